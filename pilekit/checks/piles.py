@@ -14,6 +14,7 @@ from pilekit.core.quantity import Quantity, Text, joined
 from pilekit.core.sheet import Sheet
 from pilekit.core.source import JGJ94
 from pilekit.core.term import named
+from pilekit.fem.beam import largest
 from pilekit.piles.axial import axial_resistance
 from pilekit.piles.forces import PileForces
 from pilekit.piles.pile import Pile, Section
@@ -64,11 +65,10 @@ def _displacement(sheet: Sheet[Case], forces: PileForces) -> None:
     """A moment against the force can make the shaft move more than the head and the ground level do."""
     if forces.y is None:
         return
-    y, in_ground = np.abs(forces.y), forces.z >= 0
-    for part, limit in ((y[in_ground], "allowed_displacement"), (y[~in_ground], "allowed_head_displacement")):
-        allowed = getattr(sheet.given, limit)
-        if allowed and part.size and part.max() > 1.01 * part[0]:
-            sheet.check_worst("pile_displacement", named("y_max", part.max()), allowed, when=forces.when)
+    y, ground = np.abs(forces.y), forces.z.searchsorted(0.0)
+    for part, limit in ((y[ground:], "allowed_displacement"), (y[:ground], "allowed_head_displacement")):
+        if part.size and (y_max := largest(part)) > 1.01 * part[0] and (allowed := getattr(sheet.given, limit)):
+            sheet.check_worst("pile_displacement", named("y_max", y_max), allowed, when=forces.when)
 
 
 def check_weak_layer(

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from itertools import groupby
 
 import numpy as np
 
@@ -69,15 +68,16 @@ _UNGIVEN = Text("with the most steel that it could have", "按可能的最大配
 def check_sections(sheet: Sheet[Case], forces: Sequence[PileForces]) -> None:
     """The values are those of the pile whose strength is nearest to its limit. The table `cages` has each."""
     found, arrays = [], sheet.result.arrays
-    for path, of_one in groupby(sorted(forces, key=lambda one: one.path), key=lambda one: one.path):
-        demands = Demands(list(of_one))
-        if judged := strength.judge(demands):
-            _hold_stated(sheet, demands)
+    for path in sorted({one.path for one in forces}):
+        of_one = [one for one in forces if one.path == path]
+        if of_one[0].pile.has_strength:
+            judged = strength.judge(Demands(of_one))
+            _hold_stated(sheet, judged.demands)
             found.append(judged)
             arrays.setdefault("sections", {})[sheet.path + path] = judged
-        elif hasattr(demands.pile, "EI"):
+        elif hasattr(of_one[0].pile, "EI"):
             arrays["has_bare_pile"] = True
-            if f"{path}.d" not in sheet.case.unused() and (hopeless := strength.beyond_help(demands)):
+            if (hopeless := strength.beyond_help(of_one)) and f"{path}.d" not in sheet.case.unused():
                 _check_strength(sheet, hopeless, _UNGIVEN)
     is_covered = "sections" in arrays and "has_bare_pile" not in arrays
     sheet.cover(NOT_CHECKED, is_covered)

@@ -9,6 +9,7 @@ import numpy as np
 from pilekit.codes import jgj94, sections
 from pilekit.codes.sections import Caged, Resistance
 from pilekit.core.quantity import Text, joined
+from pilekit.fem.beam import largest
 from pilekit.piles.forces import PileForces
 from pilekit.piles.pile import Pile, Section
 from pilekit.soil.profile import Array
@@ -20,12 +21,16 @@ _STEEL_DENSITY = 7850  # kg/m³
 _SMALL = 1e-6  # kN or kN·m: less is round-off
 
 
+def _design_factor(forces: Sequence[PileForces]) -> float:
+    return forces[0].pile.load_factor or max(one.factor for one in forces)
+
+
 class Demands:
     """Every section of one pile in every load case. Each comes twice: with its axial force factored, and as it is."""
 
     def __init__(self, forces: Sequence[PileForces]) -> None:
         self.forces, self.pile, self.path = forces, forces[0].pile, forces[0].path
-        self.factor = self.pile.load_factor or max(one.factor for one in forces)
+        self.factor = _design_factor(forces)
         z, N, M, V = (np.concatenate([getattr(one, name) for one in forces]) for name in "zNMV")
         self.N_k, self.M_k = N, np.abs(M)
         self.z, self.N = np.concatenate([z, z]), np.concatenate([self.factor * N, N])
@@ -68,16 +73,15 @@ class Judged:
         return self.section.crack_widths(self.demands.N_k, self.demands.M_k)
 
 
-def judge(demands: Demands) -> Judged | None:
-    """The pile's own section, if its strength is given."""
+def judge(demands: Demands) -> Judged:
+    """The own section of a pile whose strength is given."""
     pile = demands.pile
-    if pile.yield_stress:
-        return Judged(demands, sections.of_steel(pile, pile.yield_stress))
+    if cage := pile.reinforcement:
+        return Judged(demands, sections.caged(pile, cage, cage.bars or _fewest_bars(demands)))
     if pile.rated:
         return Judged(demands, sections.of_ratings(pile.rated))
-    if not (cage := pile.reinforcement):
-        return None
-    return Judged(demands, sections.caged(pile, cage, cage.bars or _fewest_bars(demands)))
+    assert pile.yield_stress
+    return Judged(demands, sections.of_steel(pile, pile.yield_stress))
 
 
 def least_bars(demands: Demands) -> tuple[int, float]:
@@ -107,17 +111,25 @@ def _fewest_bars(demands: Demands) -> int:
     return fitting[min(bisect_left(fitting, True, key=passes), len(fitting) - 1)] if fitting else allowed[0]
 
 
-def beyond_help(demands: Demands) -> Judged | None:
+def beyond_help(forces: Sequence[PileForces]) -> Judged | None:
     """For a pile whose strength is not given: the strongest that it could be, if even that fails."""
-    pile = demands.pile
+    pile = forces[0].pile
     if not isinstance(pile, Pile) or (pile.EI and hasattr(pile, "spacing")):  # that outline may be nominal
         return None
-    area, modulus = float(pile.area), float(2 * pile.inertia / pile.d)
-    if (np.abs(demands.N) / area + demands.M / modulus).max() < 1e4:  # kPa, which any such pile takes
+    N_sure, M_sure = surely_resisted(pile)
+    share = max(largest(one.N) / N_sure + largest(one.M) / M_sure for one in forces)
+    if _design_factor(forces) * share < 1:
         return None
     section = sections.of_steel(pile, 4.6e5) if pile.is_steel else sections.strongest(pile, float(pile.modulus))
-    judged = Judged(demands, section)
+    judged = Judged(Demands(forces), section)
     return judged if judged.ratio > 1 else None
+
+
+def surely_resisted(pile: Section) -> tuple[float, float]:
+    """An axial force and a moment. The line between them lies inside the diagram of the strongest such pile."""
+    is_stout = pile.d >= 0.3 and not pile.wall_thickness
+    axial_stress, bending_stress = 1e4, 3.5e4 if is_stout else 2.5e4  # kPa
+    return axial_stress * float(pile.area), bending_stress * float(pile.inertia) / (pile.d / 2)
 
 
 def cage_depth(judged: Judged) -> float:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import model_validator
@@ -205,6 +206,11 @@ def _in_words(cls: type, between: str) -> str:
 
 def _under(path: str, names: set[str]) -> bool:
     """Whether `path` is one of `names` or lies inside one. In a name, `*` stands for every item of a list."""
+    return not names.isdisjoint(_names_that_cover(path))
+
+
+@lru_cache(maxsize=8192)
+def _names_that_cover(path: str) -> frozenset[str]:
     keys = path.split(".")
     starred = ["*" if key.isdecimal() else key for key in keys]
-    return any(".".join(form[:end]) in names for form in (keys, starred) for end in range(1, len(keys) + 1))
+    return frozenset(".".join(form[:end]) for form in (keys, starred) for end in range(1, len(keys) + 1))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from types import NoneType
-from typing import TYPE_CHECKING, Any, ClassVar, Self, get_args, get_origin
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, get_args, get_origin
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
@@ -33,8 +33,7 @@ class Field:
     default: Any
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     """One input of a case, with its dotted name and its value."""
 
     path: str

@@ -48,6 +48,7 @@ def in_groups() -> str:
     return "\n".join(f"{group}: {', '.join(cases)}" for group, cases in lines.items())
 
 
+@cache
 def titles() -> dict[str, str]:
     """The name of each shipped case, by its title."""
     return {title: name for name, (_, title) in _heads().items()}

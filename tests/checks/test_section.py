@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import pilekit as pk
-from pilekit.checks import section
+from pilekit.checks import section, strength
 from pilekit.codes import gb50010, jgj94, sections
 from pilekit.methods import kinds
 from pilekit.piles import plane_sections
@@ -178,3 +178,14 @@ def test_a_slabs_steel_balances_its_moment():
     assert 3.6e5 * result.slab_steel_bottom * 0.7 > 1.35 * result.max_raft_moment
     thin = pk.load("cap_wall_design").replace({"cap.thickness": 0.2, "cap.concrete": "C30"}).solve()
     assert not thin.checks["pile_punching"].passed
+
+
+@pytest.mark.parametrize("shape", ["round", "square"])
+@pytest.mark.parametrize("d", [0.05, 0.2, 0.3, 0.8, 6])
+@pytest.mark.parametrize("wall", [None, 0.05, 0.2])
+def test_forces_that_are_passed_over_lie_inside_the_strongest_diagram(shape, d, wall):
+    pile = Pile(shape=shape, d=d, length=10, wall_thickness=wall and wall * d, E=1e6)
+    strongest, (N_sure, M_sure) = sections.strongest(pile, pile.E), strength.surely_resisted(pile)
+    share = np.linspace(-0.99, 0.99, 67)
+    N, M = share * N_sure, (1 - abs(share)) * M_sure
+    assert (M + float(strongest.eccentricity) * np.maximum(N, 0) < strongest.moment(N)).all()

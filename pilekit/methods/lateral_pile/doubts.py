@@ -27,13 +27,15 @@ _STRENGTHS = ("S_u", "c", "phi", "py_table")
 
 def review(sheet: "Sheet[LateralPile]", solution: LateralSolution) -> None:
     case = sheet.case
+    if case.soil is None:
+        return
     if isinstance(solution.model, NonlinearPile):
         _doubt_curves(sheet, solution.model, solution.deflection)
     else:
         _suppose_strengths(sheet)
     if case.water_depth is None and any(likely_curve(layer) not in (None, "table") for layer in case.layers_on_pile()):
         site.suppose_water(sheet, "groundwater")
-    site.doubt_layers(sheet, case.site().ground)
+    site.doubt_layers(sheet, Profile(case.soil, case.water_depth))
 
 
 def _suppose_strengths(sheet: "Sheet[LateralPile]") -> None:

@@ -50,6 +50,9 @@ def _marks_that_hold(marked: Case, case: Case, prefix: str = "") -> Iterator[tup
 
 def _unchanged(marked: Case, case: Case, name: str) -> list[str]:
     """The name itself, or else the inputs under it that have kept their values."""
+    top = name.partition(".")[0]
+    if getattr(marked, top) == getattr(case, top):
+        return [name]
     before, now = marked.values_under(name), case.values_under(name)
     if before == now:
         return [name]
