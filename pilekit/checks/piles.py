@@ -67,7 +67,7 @@ def _displacement(sheet: Sheet[Case], forces: PileForces) -> None:
         return
     y, ground = np.abs(forces.y), forces.z.searchsorted(0.0)
     for part, limit in ((y[ground:], "allowed_displacement"), (y[:ground], "allowed_head_displacement")):
-        if part.size and (y_max := largest(part)) > 1.01 * part[0] and (allowed := getattr(sheet.given, limit)):
+        if part.size and (y_max := largest(part)) > 1.01 * part[0] and (allowed := getattr(sheet.given, limit, None)):
             sheet.check_worst("pile_displacement", named("y_max", y_max), allowed, when=forces.when)
 
 

@@ -98,7 +98,8 @@ def _fewest_bars(demands: Demands) -> int:
     """If no count passes, the most that fit."""
     pile, cage = demands.pile, demands.pile.reinforcement
     assert cage
-    allowed = [bars for bars in pile.possible_bars if bars >= least_bars(demands)[0]]
+    fewest, _ = least_bars(demands)
+    allowed = [bars for bars in pile.possible_bars if bars >= fewest]
     fitting = allowed[: bisect_left(allowed, True, key=lambda bars: pile.clear_spacing(bars) < CLEAR_SPACING)]
 
     def passes(bars: int) -> bool:

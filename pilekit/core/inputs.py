@@ -194,6 +194,21 @@ def values_of(group: Inputs) -> dict[str, Any]:
     return stored if len(stored) == len(declared) else {name: stored[name] for name in declared}
 
 
+def differences(old: Inputs, new: Inputs, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """The dotted names of the inputs that differ, with their new values."""
+    for name, field in fields(type(new)).items():
+        before, after = getattr(old, name), getattr(new, name)
+        if before == after:
+            continue
+        if isinstance(before, Inputs) and isinstance(after, Inputs):
+            yield from differences(before, after, f"{prefix}{name}.")
+        elif field.part and field.many and before and after and len(before) == len(after):
+            for index, (old_item, new_item) in enumerate(zip(before, after, strict=True)):
+                yield from differences(old_item, new_item, f"{prefix}{name}.{index}.")
+        else:
+            yield prefix + name, after
+
+
 def _split(path: str) -> list[str]:
     return str(path).replace("[", ".").replace("]", "").split(".")
 

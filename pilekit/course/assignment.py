@@ -4,18 +4,16 @@ import hashlib
 import json
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pilekit.core.case import Case
 from pilekit.core.errors import InputError
-from pilekit.core.inputs import Inputs, fields, plain
+from pilekit.core.inputs import differences, plain
 from pilekit.course.exercise import Exercise, find_task, find_tasks
 from pilekit.course.roll import Students, for_each, student_numbers
 from pilekit.course.ticket import Ticket, issue, secret_of
-from pilekit.files import shipped
-from pilekit.files.cases import load
+from pilekit.files.cases import presets
 from pilekit.files.output import PathLike, check_target, expanded, write
 
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
@@ -130,8 +128,8 @@ def _answers_code(one: Exercise) -> str:
 
 def _explorer_code(one: Exercise) -> str:
     """Code that makes the exercise's case from the nearest shipped one, and opens its sliders."""
-    kind: type[Case] = type(one.case)
-    changes = {name: dict(_differences(base, one.case)) for name, base in _shipped(kind).items()}
+    bases = {name: base for name, base in presets(one.case.kind).items() if type(base) is type(one.case)}
+    changes = {name: {path: plain(new) for path, new in differences(bases[name], one.case)} for name in sorted(bases)}
     if not changes:
         raise InputError(f"case: that of exercise {one.name} must be of a kind that pilekit ships")
     nearest = min(changes, key=lambda name: len(str(changes[name])))
@@ -139,24 +137,3 @@ def _explorer_code(one: Exercise) -> str:
     lines = [re.sub(r"\binf\b", '"inf"', line) for line in lines]
     variable = variable_name("case", one.name)
     return "\n".join([f'{variable} = pk.load("{nearest}").replace({{', *lines, "})", f"pk.explore({variable})"])
-
-
-@cache
-def _shipped(kind: type[Case]) -> dict[str, Case]:
-    cases = {name: load(name) for name in shipped.names("cases")}
-    return {name: case for name, case in cases.items() if type(case) is kind}
-
-
-def _differences(old: Any, new: Any, path: str = "") -> Iterator[tuple[str, Any]]:
-    """The dotted names and values that turn `old` into `new`."""
-    if old == new:
-        return
-    prefix = f"{path}." if path else ""
-    if isinstance(old, Inputs) and type(new) is type(old):
-        for name in fields(type(old)):
-            yield from _differences(getattr(old, name), getattr(new, name), prefix + name)
-    elif isinstance(old, tuple) and isinstance(new, tuple) and len(old) == len(new) and isinstance(old[0], Inputs):
-        for index, pair in enumerate(zip(old, new, strict=True)):
-            yield from _differences(pair[0], pair[1], f"{prefix}{index}")
-    else:
-        yield path, plain(new)

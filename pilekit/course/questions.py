@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 from pilekit.core.case import Case
 from pilekit.core.errors import ConvergenceError, InputError
 from pilekit.core.quantity import Quantity, digits
+from pilekit.core.result import Check
+from pilekit.core.sheet import Sheet
 from pilekit.core.units import read_number
 
 TOLERANCE = 0.01  # room for a hand calculation's rounding
@@ -160,15 +162,39 @@ class Option(NamedTuple):
         return f"{low} to {high}" + f" in steps of {step}" * (step != "1")
 
 
+class _Failure(Exception):
+    """Ends a calculation at its first failed check."""
+
+
+class _UntilFailure(dict[str, Check]):
+    def __setitem__(self, name: str, check: Check) -> None:
+        if not check.passed:
+            raise _Failure
+        super().__setitem__(name, check)
+
+
+def fails_no_check(case: Case) -> bool:
+    """The same as `case.solve().passed`, and quicker: a class's exercises need tens of thousands of these."""
+    sheet = Sheet(case)
+    sheet.result.checks = _UntilFailure()
+    try:
+        case.calculate(sheet)
+    except _Failure:
+        return False
+    return True
+
+
 @dataclass(frozen=True)
 class Cheapest:
     """The least pile volume that passes every check. `build` makes a case from a value of each option.
 
     A design's pile volume must be the same in every variant of the exercise, since it is worked out only once.
+    `surely_fails` takes the same values as `build`. It may rule a design out without a solve.
     """
 
     options: Mapping[str, Option]
     build: Callable[..., Case]
+    surely_fails: Callable[..., bool] | None = None
     _passing: dict[Sizes, bool] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -194,7 +220,8 @@ class Cheapest:
     def _passes(self, sizes: Sizes) -> bool:
         if sizes not in self._passing:
             try:
-                self._passing[sizes] = self.build(*sizes).solve().passed
+                is_hopeless = self.surely_fails is not None and self.surely_fails(*sizes)
+                self._passing[sizes] = not is_hopeless and fails_no_check(self.build(*sizes))
             except (InputError, ConvergenceError):
                 self._passing[sizes] = False
         return self._passing[sizes]

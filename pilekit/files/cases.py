@@ -54,6 +54,12 @@ def load(source: PathLike | Mapping[str, Any]) -> Case:
     return loads(path, path.name, path.parent)
 
 
+@cache
+def presets(kind: str) -> dict[str, Case]:
+    """The shipped cases of one kind, by name."""
+    return {name: load(name) for name in shipped.cases_of(kind)}
+
+
 def loads(content: bytes | Path, name: str, folder: Path | None = None) -> Case:
     """A case from a file called `name`. Files that it names are looked for in `folder`; with none, they are refused."""
     try:

@@ -6,7 +6,7 @@ import pytest
 
 import pilekit as pk
 from pilekit.files.cases import dumps, loads
-from pilekit.views.explorer.file_panel import file_panel
+from pilekit.views.explorer.file_panel import FilePanel
 
 
 @pytest.fixture
@@ -27,7 +27,7 @@ def linked(widget):
 
 
 def test_a_table_asks_its_questions_in_turn_and_shows_its_reading(explorer):
-    soil = file_panel(explorer).soil
+    soil = FilePanel(explorer).soil
     upload(soil.upload, "<i>log.csv", "hole,soil,h,m\nA,clay,20,200\nB,sand,20,9")
     assert "&lt;i&gt;log.csv" in soil.reading.value
     assert explorer.case.soil is None
@@ -42,7 +42,7 @@ def test_a_table_asks_its_questions_in_turn_and_shows_its_reading(explorer):
 
 
 def test_a_bad_paste_is_reported_and_the_panel_recovers(explorer):
-    soil = file_panel(explorer).soil
+    soil = FilePanel(explorer).soil
     soil.text.value = "h\tm\n1~2\t5"
     soil.paste.click()
     assert "range" in explorer.message.value
@@ -52,7 +52,7 @@ def test_a_bad_paste_is_reported_and_the_panel_recovers(explorer):
 
 
 def test_saving_asks_before_it_overwrites(explorer, tmp_path):
-    panel, first = file_panel(explorer), explorer.case
+    panel, first = FilePanel(explorer), explorer.case
     panel.name.value = "pier 4"
     panel.save.click()
     assert loads(linked(panel.case_link), "") == first
@@ -65,7 +65,7 @@ def test_saving_asks_before_it_overwrites(explorer, tmp_path):
 
 
 def test_the_report_is_of_the_case_as_it_stands(explorer):
-    panel = file_panel(explorer)
+    panel = FilePanel(explorer)
     panel.language.value = "zh"
     panel.report.click()
     assert "水平受荷桩" in linked(panel.report_link).decode()
@@ -77,7 +77,7 @@ def test_the_report_is_of_the_case_as_it_stands(explorer):
 
 
 def test_another_kind_of_case_is_opened_and_takes_pile_positions(explorer):
-    panel = file_panel(explorer)
+    panel = FilePanel(explorer)
     assert panel.piles.layout.display == "none"
     upload(panel.upload, "new.toml", "format = 9")
     assert "newer" in explorer.message.value
@@ -88,7 +88,7 @@ def test_another_kind_of_case_is_opened_and_takes_pile_positions(explorer):
 
 
 def test_a_ground_level_is_typed_and_a_second_table_is_joined(explorer):
-    soil = file_panel(explorer).soil
+    soil = FilePanel(explorer).soil
     upload(soil.upload, "log.csv", "层号,层底标高\n1,0\n2,-20")
     soil.choices.children[0].value = "3.5"
     assert [layer.thickness for layer in explorer.case.soil] == [3.5, 20]
@@ -99,7 +99,7 @@ def test_a_ground_level_is_typed_and_a_second_table_is_joined(explorer):
 
 def test_piles_in_site_coordinates_are_offered_a_raft():
     explorer = pk.explore("zhu2007_raft")
-    piles = file_panel(explorer).piles
+    piles = FilePanel(explorer).piles
     upload(piles.upload, "piles.csv", "x (mm),y (mm)\n9000000,0\n9020000,0\n9000000,8000\n9020000,8000")
     assert "raft&#x27;s centre" in piles.reading.value
     assert piles.fit.layout.display is None

@@ -17,7 +17,7 @@ from PIL import Image
 
 import pilekit as pk
 from pilekit.cli import main
-from pilekit.views.explorer.file_panel import file_panel
+from pilekit.views.explorer.file_panel import FilePanel
 
 TOWER, PILE = pk.load("zhai2012"), pk.load("lateral_pile")
 AWKWARD = r"50% & $x_1$ #a {b} \input ~^ [c]"
@@ -135,7 +135,7 @@ def test_the_readers_text_stays_text_in_latex(tmp_path):
 
 def test_the_explorer_offers_its_picture_and_its_numbers():
     panel = pk.explore(PILE)
-    output = file_panel(panel).picture
+    output = FilePanel(panel).picture
 
     def offered(button):
         button.click()

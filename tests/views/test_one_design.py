@@ -14,7 +14,7 @@ import pilekit as pk
 from pilekit.files import shipped
 from pilekit.views import stills
 from pilekit.views.drawing.live import LiveFigure
-from pilekit.views.explorer.file_panel import file_panel
+from pilekit.views.explorer.file_panel import FilePanel
 from pilekit.views.figures.plotting import views
 from pilekit.views.site.notebooks import drop_widget_views
 
@@ -40,7 +40,7 @@ def report_of(files):
 
 def test_a_refused_value_stops_all_that_leaves_the_panel(tmp_path):
     panel = pk.explore("yang2012")
-    files = file_panel(panel)
+    files = FilePanel(panel)
     for change in ({"mu": 7}, {"R_k": 300}, {"n1": 5}):
         panel.change(change)
     for button in (files.save, files.download, panel.buttons["Copy as code"]):
@@ -89,7 +89,7 @@ def test_a_changed_value_is_no_longer_assumed_or_confirmed():
 
 def test_an_uploaded_site_is_reported_as_that_site():
     panel = pk.explore(RIVERSIDE / "riverside.toml")
-    files = file_panel(panel)
+    files = FilePanel(panel)
     upload(files.soil.upload, "mine.xlsx", (RIVERSIDE / "riverside.xlsx").read_bytes())
     assert panel.stale and not report_of(files)
     files.soil.choices.children[0].value = "ZK1"
@@ -121,7 +121,7 @@ def test_a_saved_case_remembers_its_borehole_and_later_edits(tmp_path):
 
 def test_a_missing_column_is_filled_in_files():
     panel = pk.explore(pk.load("lateral_pile").replace(m=None, soil=[{"thickness": 30, "m": 5000}]))
-    soil = file_panel(panel).soil
+    soil = FilePanel(panel).soil
     upload(soil.upload, "log.csv", b"soil,thickness (m)\nclay,5\nsand,25")
     message = unescape(panel.message.value)
     assert "layer 1, m (subgrade modulus gradient; tab Soil)" in message and "Files can fill" in message

@@ -1,6 +1,7 @@
 """Exercises on the long and short piles of Zhai and Ge."""
 
 import math
+from functools import cache
 
 from pilekit.core.case import Case
 from pilekit.course.questions import Cheapest, Choice, Number, require
@@ -82,8 +83,7 @@ def predict(length: float, ratio: float, p0: float) -> Problem:
     allowed=steps(28, 40, 1),
 )
 def design(required: float, p0: float, allowed: float) -> Problem:
-    limits = {"required_capacity": required, "allowed_settlement": f"{allowed} mm"}
-    case = _site().replace(limits | {"long.spacing": 1.2, "long.f_cu": "30 MPa"}, p0=p0, z_n=38.64)
+    case = _under(p0).replace(required_capacity=required, allowed_settlement=f"{allowed} mm")
     text = f"""
         The ground must carry {required} kPa by JGJ 79, and settle at most {allowed} mm by Yan's method under
         $p_0$ = {p0} kPa, summed to 38.64 m. Keep the short piles. The long piles are of 30 MPa concrete, and stand in
@@ -93,8 +93,25 @@ def design(required: float, p0: float, allowed: float) -> Problem:
         "spacing": option(case, "long.spacing", 1.2, 2.0, 0.1),
         "length": option(case, "long.length", 12, 23, 1),
     }
-    cheapest = Cheapest(options, lambda s, L: case.replace({"long.spacing": s, "long.length": L}))
+
+    def surely_fails(s: float, L: float) -> bool:
+        f_a, S = _capacity_and_settlement(p0, s, L)
+        return f_a < 0.999 * required or 1.001 * allowed < 1e3 * S
+
+    cheapest = Cheapest(options, lambda s, L: case.replace({"long.spacing": s, "long.length": L}), surely_fails)
     return Problem(case, text, [cheapest])
+
+
+@cache
+def _under(p0: float) -> Case:
+    return _site().replace({"long.spacing": 1.2, "long.f_cu": "30 MPa"}, p0=p0, z_n=38.64)
+
+
+@cache
+def _capacity_and_settlement(p0: float, spacing: float, length: float) -> tuple[float, float]:
+    """Neither depends on its limit, so the students of a class share them."""
+    result = _under(p0).replace({"long.spacing": spacing, "long.length": length}).solve()
+    return result.checks["capacity"].limit, result.S
 
 
 @task(

@@ -1,14 +1,18 @@
 """Exercises on the soil-cement wall of Shangguan et al."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
+from typing import Any
 
 from scipy.optimize import brentq
 
 from pilekit.core.case import Case
-from pilekit.course.questions import Cheapest, Choice, Number, require, trend
+from pilekit.core.result import Result
+from pilekit.core.sheet import Sheet
+from pilekit.course.questions import Cheapest, Choice, Number, fails_no_check, require, trend
 from pilekit.course.tasks.task import Problem, option, steps, task, value_of
 from pilekit.files.cases import load
+from pilekit.methods.composite_wall import calculation
 from pilekit.methods.composite_wall.parts import STRUT_STIFFNESS
 
 
@@ -90,7 +94,8 @@ def predict(surcharge: float, a: float, lowered: float) -> Problem:
     allowed=steps(8, 14, 0.5),
 )
 def design(dig_depth: float, surcharge: float, allowed: float) -> Problem:
-    least, most = _range_of_movement(dig_depth, surcharge)
+    pit = _pit(dig_depth, surcharge)
+    least, most = _movement(pit, d=1.0, spacing=1.0), _movement(pit, d=0.5, spacing=3.0)
     require(least <= allowed / 1e3 < most)  # the limit is one that the piles decide
     case = _stable_pit(dig_depth, surcharge).replace(allowed_displacement=f"{allowed} mm")
     length = case.entry("wall.length").value
@@ -101,20 +106,32 @@ def design(dig_depth: float, surcharge: float, allowed: float) -> Problem:
         volume of piles.
     """
     options = {"d": option(case, "pile.d", 0.5, 1.0, 0.1), "spacing": option(case, "pile.spacing", 1.0, 3.0, 0.2)}
-    return Problem(case, text, [Cheapest(options, lambda d, s: case.replace({"pile.d": d, "pile.spacing": s}))])
+
+    def build(d: float, s: float) -> Case:
+        return case.replace({"pile.d": d, "pile.spacing": s})
+
+    def moves_too_far(d: float, s: float) -> bool:
+        return 1e3 * _movement(_stable_pit(dig_depth, surcharge), d, s) > 1.001 * allowed
+
+    return Problem(case, text, [Cheapest(options, build, moves_too_far)])
 
 
+@cache
 def _pit(dig_depth: float, surcharge: float) -> Case:
     return load("shangguan2014").replace(dig_depth=dig_depth, surcharge=surcharge, water="combined")
 
 
-@cache
-def _range_of_movement(dig_depth: float, surcharge: float) -> tuple[float, float]:
-    """How far the paper's wall moves with the most piles on offer, and with the fewest, in m."""
-    case = _pit(dig_depth, surcharge)
-    stiffest = case.replace({"pile.d": 1.0, "pile.spacing": 1.0}).solve()
-    softest = case.replace({"pile.d": 0.5, "pile.spacing": 3.0}).solve()
-    return stiffest.max_displacement, softest.max_displacement
+def _unchecked(case: Any) -> Result:
+    """The wall's forces and movements. Its checks would take several times as long."""
+    sheet = Sheet(case)
+    calculation.solve(sheet)
+    return sheet.result
+
+
+@lru_cache(maxsize=8192)
+def _movement(pit: Case, d: float, spacing: float) -> float:
+    """How far the wall moves with these piles, in m. Students who have the same pit share it."""
+    return _unchecked(pit.replace({"pile.d": d, "pile.spacing": spacing})).max_displacement
 
 
 @cache
@@ -123,7 +140,7 @@ def _stable_pit(dig_depth: float, surcharge: float) -> Case:
     case = _pit(dig_depth, surcharge)
     for length in (15, 16, 17):
         longer = case.replace({"wall.length": length})
-        if longer.solve().passed:
+        if fails_no_check(longer):
             return longer
     lowest_m = "soil.4.m"  # the paper gives none for the clay below 17 m, which takes that of the softer clay above
     return case.replace({"wall.length": 18, lowest_m: 2000}, assumed=[*case.assumed, lowest_m])
@@ -135,7 +152,7 @@ def critique(surcharge: float, below_dig: float) -> Problem:
 
     @cache
     def miss(depth: float) -> float:
-        return float(case.replace(water_depth=depth).solve().strut_force - 213)
+        return float(_unchecked(case.replace(water_depth=depth)).strut_force - 213)
 
     require(miss(0.6) > 0 > miss(3))
     text = f"""

@@ -2,20 +2,22 @@
 
 import math
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from pilekit.core.case import Case
 from pilekit.course.questions import Cheapest, Choice, Number, require, trend
 from pilekit.course.tasks.task import Problem, option, steps, task, value_of
 from pilekit.files.cases import load
+from pilekit.methods.piled_raft.capacity import pile_capacities
+from pilekit.methods.piled_raft.case import PiledRaft
 
 _shipped = cache(load)
 
 
 @cache
-def _raft_of_the_paper() -> Case:
+def _raft_of_the_paper() -> PiledRaft:
     """The paper's own rule for a pile's capacity: q_sk and q_pk count in full, for any diameter and any tip."""
-    return _shipped("zhu2007_raft").replace({"pile.installation": "precast"}, confirmed=["soil"])
+    return cast(PiledRaft, _shipped("zhu2007_raft")).replace({"pile.installation": "precast"}, confirmed=["soil"])
 
 
 class _Raft(NamedTuple):
@@ -110,7 +112,18 @@ def design(total: float, e_x: float) -> Problem:
         The verdict stays "incomplete", as no limit is given for the settlement.
     """
     options = {"d": option(case, "pile.d", 0.6, 1.0, 0.1), "length": option(case, "pile.length", 30, 44, 1)}
-    return Problem(case, text, [Cheapest(options, lambda d, L: case.replace({"pile.d": d, "pile.length": L}))])
+
+    def build(d: float, L: float) -> Case:
+        return case.replace({"pile.d": d, "pile.length": L})
+
+    mean_load = case.total_load / len(case.piles())
+    return Problem(case, text, [Cheapest(options, build, lambda d, L: mean_load > 1.001 * _capacity(d, L))])
+
+
+@cache
+def _capacity(d: float, length: float) -> float:
+    raft = _raft_of_the_paper().replace({"pile.d": d, "pile.length": length})
+    return float(pile_capacities(raft).R_a.mean())
 
 
 @task(

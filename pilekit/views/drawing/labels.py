@@ -33,13 +33,11 @@ class Label(NamedTuple):
         """The pixels that it takes up."""
         return _extent(self._replace(text=self.text.translate(_ZEROS)), rcParams["font.family"][0]).translated(*anchor)
 
-    def add_to(self, ax: Axes, anchor: np.ndarray, live: bool) -> Artist:
-        """Put it at a pixel: as text, which may be printed at any resolution, or if `live` as a stamp."""
-        if live:
-            return ax.add_artist(_Stamp(self, anchor))
+    def as_text(self, ax: Axes, anchor: np.ndarray) -> Artist:
+        """The label at a pixel, as text that may be printed at any resolution."""
         text = _text(self, ax.transData.inverted().transform(anchor), ax.transData, ax.figure)
         text.set_bbox({"facecolor": self.backing, "linewidth": 0, "pad": 0.5})
-        return ax.add_artist(text)
+        return text
 
 
 @cache
@@ -69,7 +67,9 @@ def _pixels(label: Label) -> np.ndarray:
     return pixels[::-1].copy()
 
 
-class _Stamp(Artist):
+class Stamp(Artist):
+    """A label at a pixel, for the screen alone."""
+
     def __init__(self, label: Label, anchor: np.ndarray) -> None:
         super().__init__()
         self._pixels, self._corner = _pixels(label), label.box(anchor).padded(1).p0.round()

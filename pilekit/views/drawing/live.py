@@ -51,6 +51,8 @@ class LiveFigure:
         for painter in self._painters:
             painter.live = True
         self._canvas.draw()
+        for ax in self._axes:
+            _fix_titles(ax)
         self._backgrounds = [self._canvas.copy_from_bbox(p.ax.bbox.padded(2)) for p in self._painters]
         self._drawn = [b""] * len(limits)
         self._extents: list[Any] = [_extent(ax) for ax in self._axes]
@@ -105,11 +107,17 @@ class LiveFigure:
             painter = self._painters[index]
             self._canvas.restore_region(self._backgrounds[index])
             for artist in painter.paint(panel.marks):
-                painter.ax.draw_artist(artist)
-                artist.remove()
-            for spine in painter.ax.spines.values():
-                painter.ax.draw_artist(spine)
+                artist.draw(self._canvas.get_renderer())
+                if artist.axes:  # as contours, which put themselves there
+                    artist.remove()
             self._drawn[index] = marks
+
+
+def _fix_titles(ax: Any) -> None:
+    """Leave the titles above and below a pair of axes where they are. Placing them is much of the time of a redraw."""
+    _, below = ax.transAxes.inverted().transform((0, ax.xaxis.label.get_position()[1]))
+    ax.xaxis.set_label_coords(0.5, below)
+    ax.set_title(ax.get_title(), y=ax.title.get_position()[1])
 
 
 def _extent(ax: Any) -> Any:

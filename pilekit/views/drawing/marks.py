@@ -1,6 +1,5 @@
 """The marks of one panel, as matplotlib artists on axes whose limits are already set."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,7 +13,7 @@ from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.transforms import Bbox
 
 from pilekit.files.glossary import soil_in_chinese, soil_in_english
-from pilekit.views.drawing.labels import Label
+from pilekit.views.drawing.labels import Label, Stamp
 from pilekit.views.drawing.panels import INK, Mark
 from pilekit.views.drawing.style import Manner, words
 
@@ -30,35 +29,48 @@ class Painter:
 
     def paint(self, marks: Sequence[Mark]) -> list[Artist]:
         """The artists, in the order in which to draw them: labels last."""
-        self._taken = []
+        self._taken, self._inside = [], self.ax.bbox.padded(-1)
         artists: list[Artist] = []
         (left, right), (low, high) = sorted(self.ax.get_xlim()), sorted(self.ax.get_ylim())
         for kind, x, y, options in sorted(marks, key=lambda mark: {"text": 1, "layer_name": 2}.get(mark.kind, 0)):
             if kind == "nothing" or not x.size:
                 continue
-            x, y = np.nan_to_num(x, True, math.nan, right, left), np.nan_to_num(y, True, math.nan, high, low)
+            x, y = _with_edges(x, left, right), _with_edges(y, low, high)
             if (artist := getattr(self, kind)(x, y, **options)) is not None:
                 artist.set_zorder(1 + len(artists) / len(marks))
                 artist.set_in_layout(False)
                 artists.append(artist)
         return artists
 
+    def _add(self, artist: Artist) -> Artist:
+        """A live mark is drawn once and dropped, so the axes need not hold it. It stays clear of their frame."""
+        if not self.live:
+            return self.ax.add_artist(artist)
+        artist.set_figure(self.ax.figure)
+        artist.set_transform(self.ax.transData)
+        artist.set_clip_box(self._inside)
+        return artist
+
     def line(self, x: np.ndarray, y: np.ndarray, **options: Any) -> Artist:
-        return self.ax.add_artist(_line(x, y, **options))
+        return self._add(_line(x, y, **options))
 
     points = line
 
     def shape(self, x: np.ndarray, y: np.ndarray, colour: str, values: Any = None, **options: Any) -> Artist:
         faces = colour if values is None or self.shades is None else self.shades.to_rgba(values)
         corners: Any = np.stack([x, y], axis=-1).reshape(-1, x.shape[-1], 2)
-        return self.ax.add_collection(PolyCollection(corners, **_surface(faces, **options)), autolim=False)
+        return self._add(PolyCollection(corners, **_surface(faces, **options)))
 
     def contours(self, x: np.ndarray, y: np.ndarray, values: np.ndarray, triangles: Any) -> Artist:
         scale: Any = self.shades
         options = {"levels": scale.norm.boundaries, "cmap": scale.cmap, "norm": scale.norm}
         if triangles is None:
-            return self.ax.contourf(x, y, values, **options)
-        return self.ax.tricontourf(x, y, triangles, values, **options)
+            contours = self.ax.contourf(x, y, values, **options)
+        else:
+            contours = self.ax.tricontourf(x, y, triangles, values, **options)
+        if self.live:
+            contours.set_clip_box(self._inside)
+        return contours
 
     def arrow(self, x: np.ndarray, y: np.ndarray, colour: str, style: str, bend: float = 0.0) -> Artist | None:
         tail, head = zip(x, y, strict=True)
@@ -66,7 +78,7 @@ class Painter:
             return None
         look: Any = {"color": colour, "linewidth": 0.7 if style == "<->" else 1.2, "shrinkA": 0, "shrinkB": 0}
         path = {"arrowstyle": style, "connectionstyle": f"arc3,rad={bend}", "mutation_scale": 9}
-        return self.ax.add_artist(FancyArrowPatch(tail, head, **path | look))
+        return self._add(FancyArrowPatch(tail, head, **path | look))
 
     def text(self, x: np.ndarray, y: np.ndarray, text: str, ha: str, va: str, colour: str) -> Artist | None:
         label = Label(words(text, self.language), ha, va, colour, 8 if self.journal else 8.5, ("white", 0.8))
@@ -79,7 +91,7 @@ class Painter:
             moved = box.translated(*shift)
             if frame.y0 - 1 <= moved.y0 and moved.y1 <= frame.y1 + 1 and not moved.count_overlaps(self._taken):
                 self._taken.append(moved)
-                return label.add_to(self.ax, anchor + shift, self.live)
+                return self._label(label, anchor + shift)
         self.crowded += 1
         return None
 
@@ -94,8 +106,16 @@ class Painter:
             box = label.box(anchor)
             if box.height <= room + 2 and box.width < self.ax.bbox.width and not box.count_overlaps(self._taken):
                 self._taken.append(box)
-                return label.add_to(self.ax, anchor, self.live)
+                return self._label(label, anchor)
         return None
+
+    def _label(self, label: Label, anchor: np.ndarray) -> Artist:
+        return self._add(Stamp(label, anchor) if self.live else label.as_text(self.ax, anchor))
+
+
+def _with_edges(values: np.ndarray, low: float, high: float) -> np.ndarray:
+    """Coordinates with the panel's edges in place of ±inf."""
+    return np.where(np.isinf(values), np.clip(values, low, high), values) if np.isinf(values).any() else values
 
 
 def _line(x: Any, y: Any, colour: str, style: Any = "", width: float = 1, marker: Any = None, **more: Any) -> Line2D:

@@ -2,12 +2,12 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from html import escape
 from typing import Any
 
 from pilekit.core.case import Case
-from pilekit.core.inputs import Inputs, fields
+from pilekit.core.inputs import Inputs, differences
 from pilekit.files.origins import origin_of
 from pilekit.methods import kinds
 from pilekit.study.own_code import is_own
@@ -32,7 +32,7 @@ def as_code(case: Case, shipped: Mapping[str, Case]) -> str:
 
 
 def _changed(case: Case, name: str, start: Case) -> list[str]:
-    changes = [line for path, value in _changes(start, case) for line in _entry(path, value)]
+    changes = [line for path, value in differences(start, case) for line in _entry(path, value)]
     return [f"case = pk.load({_literal(name)})", *(["case = case.replace({", *changes, "})"] if changes else [])]
 
 
@@ -58,21 +58,6 @@ def _entry(name: str, value: Any) -> list[str]:
 def copying_box(code: str) -> str:
     """HTML that shows the code, and puts it on the clipboard where the browser allows that."""
     return f'<div class="pk-code"><b>Click the code, and copy it.</b><pre>{escape(code)}</pre>{_COPIER}</div>'
-
-
-def _changes(old: Inputs, new: Inputs, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """The dotted names of the inputs that differ, with their new values."""
-    for name, field in fields(type(new)).items():
-        before, after = getattr(old, name), getattr(new, name)
-        if before == after:
-            continue
-        if isinstance(before, Inputs) and isinstance(after, Inputs):
-            yield from _changes(before, after, f"{prefix}{name}.")
-        elif field.part and field.many and before and after and len(before) == len(after):
-            for index, (old_item, new_item) in enumerate(zip(before, after, strict=True)):
-                yield from _changes(old_item, new_item, f"{prefix}{name}.{index}.")
-        else:
-            yield prefix + name, after
 
 
 def _literal(value: Any) -> str:

@@ -14,7 +14,7 @@ from pilekit.core.errors import ConvergenceError, InputError
 from pilekit.core.progress import watching
 from pilekit.core.quantity import check_language
 from pilekit.core.result import Result
-from pilekit.files.cases import load
+from pilekit.files.cases import load, presets
 from pilekit.files.output import PathLike
 from pilekit.views import stills
 from pilekit.views.drawing.limits import Rows
@@ -24,7 +24,7 @@ from pilekit.views.explorer import readout
 from pilekit.views.explorer.as_code import as_code, copying_box
 from pilekit.views.explorer.confirmations import Confirmations
 from pilekit.views.explorer.controls import Quiet
-from pilekit.views.explorer.input_tabs import InputTabs, presets
+from pilekit.views.explorer.input_tabs import InputTabs
 from pilekit.views.explorer.state import History, PanelState
 from pilekit.views.explorer.wording import labelled, what_went_wrong
 from pilekit.views.figures.plotting import view_named, views
@@ -246,19 +246,14 @@ class Explorer(W.VBox):
         self.buttons["Undo"].disabled = not self._history.can_undo
         with self.reporting(stale=True):
             try:
-                self._settle()
+                if self._history.now.refused:
+                    self._history.amend(self._history.now.settled())
                 self._solve(wait)
-            finally:
+            finally:  # the controls come last, so that the browser paints them together with the picture
+                self.inputs.show(self.case, self._history.now.refused)
                 self.picture.layout.display = None if self.picture.value else "none"
                 for listener in self._listeners:
                     listener()
-
-    def _settle(self) -> None:
-        try:
-            if self._history.now.refused:
-                self._history.amend(self._history.now.settled())
-        finally:
-            self.inputs.show(self.case, self._history.now.refused)
 
     def _solve(self, wait: bool) -> None:
         self.buttons["Run"].layout.display = None if self.case.slow else "none"

@@ -18,10 +18,6 @@ from pilekit.views.explorer.table_input import TableInput
 from pilekit.views.explorer.widgets import link, row, show, upload_button
 
 
-def file_panel(explorer: Host) -> W.Widget:
-    return FilePanel(explorer)
-
-
 class FilePanel(W.VBox):
     def __init__(self, explorer: Host) -> None:
         super().__init__()

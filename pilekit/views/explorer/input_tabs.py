@@ -1,15 +1,12 @@
 """The explorer's left side: the main sliders, and the other inputs, the soil and the files in tabs behind them."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import ipywidgets as W
 
 from pilekit.core.case import Case
 from pilekit.core.inputs import Entry
-from pilekit.files import shipped
-from pilekit.files.cases import load
 from pilekit.views.explorer.controls import Control, Form, Items, Quiet
 from pilekit.views.explorer.host import Host
 from pilekit.views.explorer.readout import named
@@ -17,12 +14,6 @@ from pilekit.views.explorer.wording import group_of
 
 _TABS = ("Main", "More", "Soil", "Files")
 _MOST_BY_DEFAULT = 8  # sliders on the first tab, for a case that names none
-
-
-@cache
-def presets(kind: str) -> dict[str, Case]:
-    """The shipped cases of one kind, by name."""
-    return {name: load(name) for name in shipped.cases_of(kind)}
 
 
 def _home(entry: Entry) -> str:
@@ -50,6 +41,7 @@ class InputTabs:
     def __init__(self, explorer: Host, first: Sequence[str]) -> None:
         self._explorer, self._first = explorer, [explorer.case.entry(path).path for path in first]
         self._shown: tuple[Case, dict[str, Any]] = explorer.case, {}
+        self._main_paths: tuple[Case | None, set[str]] = None, set()  # kept, as a warning may name many inputs
         self._choosers = Quiet()
         self.group = W.Dropdown()
         self.forms = [
@@ -74,9 +66,9 @@ class InputTabs:
             self.forms[tab].show(case, pending)
             self._explain_gaps(case)
         elif not self.files.children:
-            from pilekit.views.explorer.file_panel import file_panel
+            from pilekit.views.explorer.file_panel import FilePanel
 
-            self.files.children = [file_panel(self._explorer)]
+            self.files.children = [FilePanel(self._explorer)]
 
     def _explain_gaps(self, case: Case) -> None:
         """Say why a main slider has gone, and why there is no layer to edit."""
@@ -96,7 +88,9 @@ class InputTabs:
 
     def tab_of(self, entry: Entry) -> str:
         """The title of the tab that holds an input."""
-        if entry.path in [one.path for one in self._main(self._shown[0])]:
+        if self._main_paths[0] is not (case := self._explorer.case):
+            self._main_paths = case, {one.path for one in self._main(case)}
+        if entry.path in self._main_paths[1]:
             return "Main"
         return "Soil" if _is_soil(_home(entry)) else "More"
 
