@@ -227,23 +227,21 @@ def _input(name: str, field: Field, value: Any, folder: Path | None) -> Any:
 
 def named_table(name: str, given: Any, folder: Path | None) -> Any:
     """The table of an input in a file, which is `given` by its name or as { file = "…" } with options."""
-    from pilekit.files.measured import OPTIONS
     from pilekit.files.piles import read_piles
     from pilekit.files.site_tests import read_load_test
     from pilekit.files.soil.reader import read_soil
+    from pilekit.files.table.options import OPTIONS, check_options, file_and_options
 
-    options = dict(given) if isinstance(given, Mapping) else {"file": given}
-    if not isinstance(options.get("file"), str | os.PathLike):
+    file, options = file_and_options(given)
+    if not isinstance(file, str | os.PathLike):
         raise InputError(
             f'give a list in [ ], or a file: {name} = "table.csv" or {{ file = "table.xlsx", sheet = "A" }}'
         )
     readers: dict[str, Callable[..., tuple[Any, ...]]] = {"positions": read_piles, "load_test": read_load_test}
     read = readers.get(name, read_soil)
-    path = _beside(options.pop("file"), folder)
+    path = _beside(file, folder)
     known = list(inspect.signature(read).parameters)[1:] if name != "load_test" else OPTIONS
-    for key in options:
-        if key not in known:
-            raise InputError(f"{key!r} is not an option of this table. {suggestion(str(key), known)}")
+    check_options(options, known)
     for key in options.keys() & {"join", "sounding"}:
         options[key] = _joins_beside(options[key], folder)
     return read(path, **options)

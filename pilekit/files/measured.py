@@ -5,23 +5,23 @@ import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from itertools import pairwise
+from typing import Any
 
 from pilekit.core.errors import InputError
 from pilekit.core.quantity import Quantity, digits
-from pilekit.files.table import Ambiguity, Source, named, read_grids
+from pilekit.files.table import Ambiguity, Source, named
 from pilekit.files.table.account import Table
 from pilekit.files.table.asides import is_aside
-from pilekit.files.table.blocks import find_tables, one_table
+from pilekit.files.table.blocks import one_table, read_tables
 from pilekit.files.table.cells import RATIO, factor, is_missing, looks_numeric
 from pilekit.files.table.grid import how, listed
 from pilekit.files.table.header import HeadingPattern, Vocabulary, squash, unit_in
-from pilekit.files.table.options import Blanks, ByQuantity, TableOptions, rows_as_text
+from pilekit.files.table.options import TableOptions, check_options, rows_as_text
 from pilekit.files.table.reading import Reading, check_units_used
-from pilekit.files.table.short_rows import check_short_rows, with_blanks
+from pilekit.files.table.short_rows import check_short_rows
 
 MAX_READINGS = 100_000
 DATED = 600_000
-OPTIONS = ["sheet", "units", "columns", "encoding", "rows", "blanks"]
 
 _MEASURED = (
     "measured|observed|readings?|cumulative|total|pile|wall|实测|观测|监测|测[点得量]|累[计积]|总|桩身?|墙[体身]?|量"
@@ -58,25 +58,13 @@ class MeasuredTable(Table):
         return [list(self.names), *(["–" if math.isnan(one) else digits(one, 6) for one in row] for row in self)]
 
 
-def read_measurements(
-    source: Source,
-    outputs: Mapping[str, Quantity],
-    *,
-    sheet: str | int | None = None,
-    units: ByQuantity = None,
-    columns: ByQuantity = None,
-    encoding: str | None = None,
-    rows: str | None = None,
-    blanks: Blanks = None,
-) -> MeasuredTable:
-    """The columns of a table that hold some of `outputs`, from left to right. The options are those of `read_soil`."""
+def read_measurements(source: Source, outputs: Mapping[str, Quantity], given: Mapping[str, Any]) -> MeasuredTable:
+    """The columns of a table that hold some of `outputs`, from left to right. `given` are the options of any reader."""
+    check_options(given)
     vocabulary = _vocabulary(outputs)
     with named(source) as name:
-        options = TableOptions.of(outputs, units, columns, rows)
-        grids = [with_blanks(grid, blanks) for grid in read_grids(source, sheet, encoding) if any(map(any, grid.rows))]
-        tables = [table for grid in grids for table in find_tables(grid, vocabulary)]
-        if not tables:
-            raise InputError("it is empty")
+        options = TableOptions.of(outputs, given.get("units"), given.get("columns"), given.get("rows"))
+        tables = read_tables(source, vocabulary, given.get("sheet"), given.get("encoding"), given.get("blanks"))
         usable = [table for table in tables if table.keys] or [tables[0].or_first_row()]
         loading = [one for one in usable if not all(_NO_TOTAL.search(c.heading) for c in one.columns if c.key)]
         reading = Reading(one_table(loading or usable, "readings", vocabulary, options), vocabulary, options)

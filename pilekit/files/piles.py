@@ -11,17 +11,17 @@ import numpy as np
 from pilekit.core.case import Case
 from pilekit.core.errors import InputError
 from pilekit.core.quantity import Quantity, digits
-from pilekit.files.table import Ambiguity, Source, named, read_grids
+from pilekit.files.table import Ambiguity, Source, named
 from pilekit.files.table.account import Table
 from pilekit.files.table.asides import is_aside
-from pilekit.files.table.blocks import find_tables, one_table
+from pilekit.files.table.blocks import one_table, read_tables
 from pilekit.files.table.cells import factor, figure, is_missing, looks_numeric
-from pilekit.files.table.grid import CellGrid, how, letters, listed
+from pilekit.files.table.grid import how, letters, listed
 from pilekit.files.table.header import HeadedColumn, Header, HeadingPattern, Vocabulary, bare_words, unit_in
 from pilekit.files.table.notebook import mark_seen
 from pilekit.files.table.options import Blanks, ByQuantity, TableOptions
 from pilekit.files.table.reading import Likely, Reading, check_units_used
-from pilekit.files.table.short_rows import check_short_rows, with_blanks
+from pilekit.files.table.short_rows import check_short_rows
 from pilekit.methods.piled_raft.parts import MAX_PILES
 
 AnyCase = TypeVar("AnyCase", bound=Case)
@@ -155,10 +155,8 @@ def read_piles(
         options = TableOptions.of(_PILES.quantities, units, columns, rows)
         if not isinstance(centre, bool):
             raise InputError(f"centre: {centre!r:.60} is neither true nor false")
-        grids = [with_blanks(grid, blanks) for grid in read_grids(source, sheet, encoding) if any(map(any, grid.rows))]
-        if not grids:
-            raise InputError("it is empty")
-        readings = [Reading(header, _PILES, options) for header in _headers(grids, options)]
+        tables = read_tables(source, _PILES, sheet, encoding, blanks)
+        readings = [Reading(header, _PILES, options) for header in _headers(tables, options)]
         piles = [pile for reading in readings for pile in _piles(reading)]
         if len(piles) > MAX_PILES:
             raise InputError(f"it has {len(piles):,} piles; the limit is 1 to {MAX_PILES:,}")
@@ -186,9 +184,8 @@ def _offer(piles: Sequence[Row]) -> str:
     )
 
 
-def _headers(grids: list[CellGrid], options: TableOptions) -> list[Header]:
+def _headers(tables: list[Header], options: TableOptions) -> list[Header]:
     """The one table of piles, or the blocks in which one list is printed side by side."""
-    tables = [table for grid in grids for table in find_tables(grid, _PILES)]
     usable = [table for table in tables if table.keys >= _PILES.needed]
     if len(usable) > 1 and not _PILES.needed & set(options.columns) and _are_one_list(usable):
         return usable

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from pilekit.core.errors import InputError, suggestion
+from pilekit.core.errors import InputError
 from pilekit.core.quantity import Quantity
-from pilekit.files.measured import OPTIONS, MeasuredTable, read_measurements
+from pilekit.files.measured import MeasuredTable, read_measurements
 from pilekit.files.table import Source
+from pilekit.files.table.options import file_and_options
 from pilekit.soil import profile
 from pilekit.soil.profile import Layer, Profile
 
@@ -33,9 +34,7 @@ def read_load_test(source: Source, **options: Any) -> MeasuredTable:
         >>> pk.read_load_test("load (kN),settlement (mm)\\n400,1.5\\n800,4")[1]
         (800.0, 0.004)
     """
-    for key in options.keys() - set(OPTIONS):
-        raise InputError(f"{key!r} is not an option of this table. {suggestion(key, OPTIONS)}")
-    table = read_measurements(source, _STEP, **options)
+    table = read_measurements(source, _STEP, options)
     load, settlement = _columns(table, list(_STEP))
     read = ~np.isnan(load + settlement)
     if not read.any():
@@ -47,11 +46,11 @@ def read_load_test(source: Source, **options: Any) -> MeasuredTable:
     return steps
 
 
-def with_sounding(layers: list[Layer], source: Any, notes: list[str]) -> list[Layer]:
+def with_sounding(layers: list[Layer], sounding: Any, notes: list[str]) -> list[Layer]:
     """Each layer takes the means of the readings in it. One that the sounding does not enter is left as it is."""
-    options = dict(source) if isinstance(source, dict) else {"file": source}
+    source, options = file_and_options(sounding)
     wanted = {"z": profile.DEPTH, "q_c": profile.Q_C, "f_s": profile.F_S.but(show="MPa")}
-    z, *readings = _columns(read_measurements(options.pop("file"), wanted, **options), list(wanted))
+    z, *readings = _columns(read_measurements(source, wanted, options), list(wanted))
     ground, z, layers = Profile(layers), np.abs(z), list(layers)
     inside = np.where(z <= ground.bottom, ground.index(z - 1e-9), -1)
     for name, values in zip(("q_c", "f_s"), readings, strict=True):

@@ -16,8 +16,9 @@ from pilekit.core.errors import InputError, suggestion
 from pilekit.core.inputs import fields
 from pilekit.core.quantity import Quantity
 from pilekit.core.result import Result
-from pilekit.files.measured import DATED, OPTIONS, day_of, read_measurements
+from pilekit.files.measured import DATED, day_of, read_measurements
 from pilekit.files.site_tests import read_load_test
+from pilekit.files.table.options import file_and_options
 from pilekit.study.solver import Row, number
 from pilekit.study.variables import is_number
 
@@ -87,8 +88,8 @@ def read_measured(case: Case, measured: Any) -> list[Series]:
     takes_tests = "load_test" in fields(type(case))
     given = measured.get("load_test", measured) if isinstance(measured, Mapping) and takes_tests else measured
     if takes_tests and (isinstance(given, list | tuple | np.ndarray) or _is_file(given)):
-        options = dict(given) if isinstance(given, Mapping) else {"file": given}
-        steps = case.replace(load_test=read_load_test(options.pop("file"), **options) if _is_file(given) else given)
+        source, options = file_and_options(given)
+        steps = case.replace(load_test=read_load_test(source, **options) if _is_file(given) else given)
         measured = {"curve": {name: [getattr(step, name) for step in steps.get("load_test")] for name in _OF_A_TEST}}
     series = _read_measured(case, measured)
     for place, one in enumerate(series):
@@ -142,17 +143,14 @@ def _has_own_headings(case: Case, given: Any) -> bool:
 
 def _from_file(case: Case, given: Any, table: str | None) -> list[Series]:
     """The readings in a file, for the named table of the result or else for whatever its headings fit."""
-    options = dict(given) if isinstance(given, Mapping) else {"file": given}
-    source, known = options.pop("file"), OPTIONS
-    for key in options.keys() - set(known):
-        raise InputError(f"measured: {key!r} is not an option of a table. {suggestion(str(key), known)}")
+    source, options = file_and_options(given)
     result = case.solve()
     tables = {name: _numeric_columns(result, name) for name in result.tables}
     if table is not None and table not in tables:
         raise InputError(f"measured: {table!r} is not a table. {suggestion(str(table), tables)}")
     values = [name for name, value in result.values.items() if is_number(value)]
     wanted = tables[table] if table else [*(name for names in tables.values() for name in names), *values]
-    found = read_measurements(source, {name: case.outputs[name] for name in wanted if name in case.outputs}, **options)
+    found = read_measurements(source, {name: case.outputs[name] for name in wanted if name in case.outputs}, options)
     columns, account = dict(zip(found.names, np.array(found).T, strict=True)), found.account()
     fitting = [table] if table else [name for name in tables if set(columns) <= set(tables[name])]
     if table is None and set(columns) <= set(values) and (len(columns) == 1 or not fitting):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from pilekit.core.errors import InputError, suggestion
+from pilekit.core.errors import InputError
 from pilekit.files.soil import words
 from pilekit.files.soil.ags import strata_of_ags
 from pilekit.files.soil.join import properties_in
@@ -14,8 +14,7 @@ from pilekit.files.table.blocks import find_tables, naming, one_table
 from pilekit.files.table.cells import looks_numeric
 from pilekit.files.table.grid import how, listed
 from pilekit.files.table.header import Header
-from pilekit.files.table.options import Blanks, TableOptions
-from pilekit.files.table.short_rows import with_blanks
+from pilekit.files.table.options import Blanks, TableOptions, check_options, with_blanks
 
 JOIN_OPTIONS = ("file", "sheet", "rows", "blanks", "encoding")
 
@@ -84,8 +83,7 @@ class SoilFile:
         sheets = {table.grid.sheet.strip().casefold() for table in self.every} - {""}
         is_sheet = isinstance(join, int) or (isinstance(join, str) and join.strip().casefold() in sheets)
         given = dict(join) if isinstance(join, Mapping) else {"sheet" if is_sheet else "file": join}
-        for key in given.keys() - set(JOIN_OPTIONS):
-            raise InputError(f"join: {key!r} is not an option. {suggestion(str(key), JOIN_OPTIONS)}")
+        check_options(given, JOIN_OPTIONS, "join: ")
         source, options = given.get("file"), TableOptions.of((), None, None, given.get("rows"))
         if source is None:
             tables = self.of_sheet(given["sheet"]) if "sheet" in given else self.every

@@ -4,12 +4,24 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from pilekit.core.errors import InputError
 from pilekit.files.table.cells import looks_numeric, normal
 from pilekit.files.table.grid import Ambiguity, CellGrid, letters, listed
 from pilekit.files.table.header import HeadedColumn, Header, Vocabulary, find_header, header_at, squash
-from pilekit.files.table.options import TableOptions, rows_as_text
+from pilekit.files.table.options import Blanks, TableOptions, rows_as_text, with_blanks
+from pilekit.files.table.sources import Source, read_grids
 
 MAX_TABLES = 50  # on one sheet
+
+
+def read_tables(
+    source: Source, vocabulary: Vocabulary, sheet: str | int | None, encoding: str | None, blanks: Blanks
+) -> list[Header]:
+    """The header of each table in a source. There is at least one, although it may name no quantity."""
+    grids = [with_blanks(grid, blanks) for grid in read_grids(source, sheet, encoding) if any(map(any, grid.rows))]
+    if not grids:
+        raise InputError("it is empty")
+    return [table for grid in grids for table in find_tables(grid, vocabulary)]
 
 
 def find_tables(grid: CellGrid, vocabulary: Vocabulary) -> list[Header]:

@@ -1,15 +1,17 @@
 """The arguments with which a user settles how a table is read."""
 
 import re
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from pilekit.core.errors import InputError, suggestion
+from pilekit.files.table.grid import CellGrid
 
 ByQuantity = Mapping[str, str] | None
 Blanks = Mapping[Any, str] | str | None
 
+OPTIONS = ("sheet", "units", "columns", "encoding", "rows", "blanks")  # those that every reader takes
 EVERY_ROW = 0  # among the `blanks`, this stands for all rows
 END = "end"
 
@@ -33,6 +35,18 @@ class TableOptions:
 
     def points_to(self, key: str) -> bool:
         return key in self.columns and not self.leaves_out(key)
+
+
+def file_and_options(given: Any) -> tuple[Any, dict[str, Any]]:
+    """The two parts of a table that is given as its source alone, or as {"file": source} with options."""
+    options = dict(given) if isinstance(given, Mapping) else {"file": given}
+    return options.pop("file", None), options
+
+
+def check_options(names: Iterable[Any], known: Collection[str] = OPTIONS, lead: str = "") -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f"{lead}{name!r} is not an option of this table. {suggestion(str(name), known)}")
 
 
 def checked_keys(option: str, given: Any, known: Collection[str]) -> dict[str, Any]:
@@ -69,21 +83,28 @@ def rows_as_text(rows: list[int]) -> str:
     return ",".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
 
 
-def blank_cells(blanks: Blanks) -> dict[int, list[int]]:
-    """By the number of a row, the columns (from 0) whose empty cells were lost. Those at its end need no place."""
+def with_blanks(grid: CellGrid, blanks: Blanks) -> CellGrid:
+    """The grid with the empty cells that the user says were lost. Those at the end of a row need no place."""
     if blanks is None:
-        return {}
+        return grid
     given = {EVERY_ROW: END} if blanks == END else blanks
     wrong = InputError(f'blanks: {blanks!r:.60} is not "{END}", or rows and their empty columns, such as {{"3": "D"}}')
     if not isinstance(given, Mapping):
         raise wrong
-    found = {}
+    lost = {}  # the columns (from 0), by the number of their row
     for row, columns in given.items():
         names = [] if columns == END else str(columns).upper().replace(" ", "").split(",")
         if not re.fullmatch("[0-9]{1,7}", str(row)) or not all(re.fullmatch("[A-Z]{1,2}", name) for name in names):
             raise wrong
-        found[int(row)] = sorted(column_index(name) for name in names)
-    return found
+        lost[int(row)] = sorted(column_index(name) for name in names)
+    rows = [list(cells) for cells in grid.rows]
+    for number, places in lost.items():
+        if number > len(rows) or (number == EVERY_ROW and places):
+            raise InputError(f"blanks: there is no row {number}")
+        for place in places:
+            rows[number - 1].insert(place, "")
+    whole = range(len(rows)) if EVERY_ROW in lost else [number - 1 for number in lost]
+    return replace(grid, rows=rows, whole=frozenset(whole))
 
 
 def column_index(name: str) -> int:

@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 from pilekit.core.errors import InputError
@@ -11,29 +10,13 @@ from pilekit.files.table.asides import is_aside
 from pilekit.files.table.cells import factor, figure, is_missing, looks_numeric
 from pilekit.files.table.grid import Ambiguity, CellGrid, letters
 from pilekit.files.table.header import MAX_COLUMNS, HeadedColumn, unit_in
-from pilekit.files.table.options import END, EVERY_ROW, Blanks, blank_cells
+from pilekit.files.table.options import END
 from pilekit.files.table.reading import Reading
 
 _SPAN_OR_MARK = re.compile(r"^[>≥]?[\d.]|^inf|∞|^未|^缺|^not |^absent", re.IGNORECASE)  # such as 0-2 and "not proven"
 _COHESIONLESS = re.compile(r"[砂砾]$|石$|\b(?:sand|gravel)$", re.IGNORECASE)
 
 Sizes = dict[int, tuple[float, float]]  # by column, the least and the greatest number in the rows that are whole
-
-
-def with_blanks(grid: CellGrid, blanks: Blanks) -> CellGrid:
-    """The grid with the empty cells that the user says were lost."""
-    lost = blank_cells(blanks)
-    if not lost:
-        return grid
-    rows = list(grid.rows)
-    for number, columns in lost.items():
-        if number > len(rows) or (number == EVERY_ROW and columns):
-            raise InputError(f"blanks: there is no row {number}")
-        for column in columns:
-            cells = rows[number - 1]
-            rows[number - 1] = [*cells[:column], "", *cells[column:]]
-    whole = range(len(rows)) if EVERY_ROW in lost else [number - 1 for number in lost]
-    return replace(grid, rows=rows, whole=frozenset(whole))
 
 
 def check_short_rows(reading: Reading) -> None:
