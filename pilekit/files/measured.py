@@ -134,9 +134,8 @@ def _rows_of_readings(reading: Reading) -> list[int]:
 
 def _check_one_load(reading: Reading, rows: list[int]) -> None:
     """The steps of a load test are no repeated readings of one case, so ask which step the case stands for."""
-    used = {column.index for column in reading.columns.values()}
-    for column in reading.header.columns:
-        if column.index in used or not (_LOAD.search(column.heading) and factor(unit_in(column.heading), "kN")):
+    for column in reading.unused_columns():
+        if not (_LOAD.search(column.heading) and factor(unit_in(column.heading), "kN")):
             continue
         steps: dict[str, list[int]] = {}
         for row in rows:
@@ -152,11 +151,10 @@ def _check_one_series(reading: Reading, key: str, places: dict[int, float]) -> N
     rows, values = list(places), list(places.values())
     if reading.options.rows or len(rows) < 4:
         return
-    used = {column.index for column in reading.columns.values()}
     way = math.copysign(1, next((b - a for a, b in pairwise(values) if b != a), 1))
     starts = [0, *(i for i in range(1, len(rows)) if way * (values[i] - values[i - 1]) < 0), len(rows)]
     series = {f"block {n}": rows[a:b] for n, (a, b) in enumerate(pairwise(starts), 1)}
-    for column in (one for one in reading.header.columns if one.index not in used and len(set(values)) < len(values)):
+    for column in reading.unused_columns() if len(set(values)) < len(values) else ():
         labelled: dict[str, list[int]] = {}
         label = ""
         for row in rows:

@@ -72,9 +72,8 @@ class PileTable(Table):
 
     def cells(self) -> list[list[str]]:
         width = max(map(len, self), default=2)
-        rows = [
-            [str(n), *(digits(value, 9) for value in row), *"–" * (width - len(row))] for n, row in enumerate(self, 1)
-        ]
+        cells = [[digits(value, 9) for value in row] for row in self]
+        rows = [[str(number), *row, *"–" * (width - len(row))] for number, row in enumerate(cells, 1)]
         return [["", "x (m)", "y (m)", "length (m)"][: width + 1], *rows]
 
     def centred(self) -> "PileTable":
@@ -308,14 +307,13 @@ def _check_no_length(reading: Reading, rows: list[int], levels: list[HeadedColum
             key = "length" if not levels else "tip_level" if levels[0].key == "top_level" else "top_level"
             reading.notes.append(
                 f"No pile has a length of its own. If {column.heading!r} is each pile's {key}, "
-                f'give columns={{"{key}": "{reading.label(column)}"}}.'
+                f"give {reading.pointer(key, column)}."
             )
 
 
 def _note_unused(reading: Reading, rows: list[int]) -> None:
-    used = {column.index for column in reading.columns.values()}
-    for column in reading.header.columns:
-        cells = [] if column.index in used else list(dict.fromkeys(reading.content(column, rows)))
+    for column in reading.unused_columns():
+        cells = list(dict.fromkeys(reading.content(column, rows)))
         for pattern, why in _NOT_PER_PILE.items():
             if cells and re.search(pattern, bare_words(column.heading)):
                 held = f"is {cells[0]} for all" if len(cells) == 1 else "differs from pile to pile"
@@ -346,12 +344,10 @@ def _likely_in_plan(reading: Reading, rows: Sequence[int]) -> Likely:
     from scipy.spatial import KDTree
 
     try:
-        points = np.unique(
-            [[figure(reading.cell(r, k, True), reading.marks).readings[0] for k in "xy"] for r in rows], axis=0
-        )
+        points = np.array([[figure(reading.cell(r, k, True), reading.marks).readings[0] for k in "xy"] for r in rows])
     except InputError:
         return {"m": (0, np.inf)}  # the cell is named when its column is read
-    points = np.clip(points, -1e12, 1e12)
+    points = np.unique(points, axis=0).clip(-1e12, 1e12)
     spacing = np.median(KDTree(points).query(points, k=2)[0][:, 1]) if len(points) > 1 else np.abs(points).max()
     units = ["m"] if spacing <= 30 else ["mm"] if spacing >= 600 else ["cm", "mm", "m"]
     return dict.fromkeys(units, (0, np.inf))

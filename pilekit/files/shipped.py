@@ -13,9 +13,9 @@ NOTEBOOKS = ROOT / "notebooks"
 GROUPS = {"papers": "The papers", "designs": "Complete designs", "others": "More of the kind {}"}
 
 
-def names(folder: str) -> list[str]:
-    """The TOML files in a folder of the shipped data, without their ending."""
-    return sorted(path.stem for path in (DATA / folder).glob("*.toml"))
+def names(folder: str, ending: str = ".toml") -> list[str]:
+    """The files in a folder of the shipped data, without their ending."""
+    return sorted(path.stem for path in (DATA / folder).glob(f"*{ending}"))
 
 
 @cache

@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 
 import pilekit as pk
-from pilekit.files.soil.reader import shipped_tables
+from pilekit.files import shipped
 
 FT = 0.3048
 
@@ -404,7 +404,7 @@ def test_a_table_goes_into_a_case_which_names_what_it_lacks():
         case.replace(soil=pk.read_soil("soil,h,m\nclay,5,5\nsand,inf,"), m=None).solve()
 
 
-@pytest.mark.parametrize("name", shipped_tables())
+@pytest.mark.parametrize("name", shipped.names("soils", ".csv"))
 def test_a_shipped_table_is_the_soil_of_its_case(name):
     case = pk.load({"hongqiao": "shangguan2014", "taiyuan": "zhai2012", "jiaxing": "zhu2007_raft"}[name])
     assert pk.read_soil(name) == case.soil

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from pilekit.core.errors import InputError
 from pilekit.files.soil import words
 from pilekit.files.table.asides import is_aside
-from pilekit.files.table.cells import factor, figure, is_missing, looks_numeric, normal
+from pilekit.files.table.cells import factor, figure, has_numbers, is_missing, looks_numeric, normal
 from pilekit.files.table.grid import Ambiguity, listed
 from pilekit.files.table.header import HeadedColumn, unit_in
 from pilekit.files.table.reading import Reading
@@ -73,20 +73,20 @@ def _boreholes(reading: Reading, asked: str | None) -> dict[str, list[int]]:
     holes: dict[str, list[int]] = {}
     for row in reading.body:
         cells = grid.rows[row]
-        if column is not None and any(map(looks_numeric, cells[:column] + cells[column + 1 :])):
+        if column is not None and has_numbers(cells[:column] + cells[column + 1 :]):
             label = grid.cell(row, column)
             name = name if is_missing(label) or is_aside(label) else label
         elif column is None and (title := _title(cells) or tags.get(row)):
             name = title
             continue
         holes.setdefault(name, []).append(row)
-    return {name: rows for name, rows in holes.items() if any(any(map(looks_numeric, grid.rows[r])) for r in rows)}
+    return {name: rows for name, rows in holes.items() if any(has_numbers(grid.rows[r]) for r in rows)}
 
 
 def _lone_tags(reading: Reading) -> dict[int, str]:
     """By row, labels such as J12 that each have a line of their own, if the first stands over all the layers."""
     above = [reading.header.rows.start - 1] if reading.header.rows.start else []
-    lines = {row: normal(" ".join(filter(None, reading.grid.rows[row]))[:40]) for row in above + reading.body}
+    lines = {row: normal(reading.grid.line(row)[:40]) for row in above + reading.body}
     tags = {row: line for row, line in lines.items() if _LIKE_A_BOREHOLE.fullmatch(line) and " " not in line}
     return tags if len(tags) > 1 and min(tags) <= reading.body[0] else {}
 
@@ -116,7 +116,7 @@ def _column(reading: Reading, asked: str | None) -> int | None:
 def _names_in(reading: Reading, column: HeadedColumn) -> list[str]:
     """The labels of a column, if each stands for one run of rows, and they look like boreholes or restart the soils."""
     grid = reading.grid
-    rows = [row for row in reading.body if any(map(looks_numeric, grid.rows[row]))]
+    rows = [row for row in reading.body if has_numbers(grid.rows[row])]
     rows = [row for row in rows if not is_aside(next(filter(None, grid.rows[row])))]
     labelled = [row for row in rows if not is_missing(grid.cell(row, column.index))]
     starts = {name: next(run) for name, run in groupby(labelled, lambda row: grid.cell(row, column.index))}
@@ -191,7 +191,7 @@ def _ground_in(lines: list[list[str]], row: int) -> set[tuple[str, str]]:
     """Each number and unit that a line gives as the ground level, after its label or under it."""
     cells = [normal(cell[:200]) for cell in lines[row][:200]]
     texts = [" ".join(filter(None, cells))]
-    if not any(map(looks_numeric, cells)) and row + 1 < len(lines):
+    if not has_numbers(cells) and row + 1 < len(lines):
         texts += [f"{label} {under}" for label, under in zip(cells, lines[row + 1], strict=False)]
     matches = [found for text in texts for found in _GROUND.finditer(text)]
     matches = [found for found in matches if not found["other"] and not found["range"]]

@@ -111,7 +111,7 @@ def _settle_cu(reading: Reading, column: HeadedColumn, rows: list[int]) -> None:
         if has_both and not {"c", "S_u"} & set(reading.asked):
             problem = (
                 f"{reading.describe(column)} comes with a friction angle, so it may be the cohesion c of the same "
-                f'test. If it is the undrained strength, give columns={{"S_u": "{reading.label(column)}"}}'
+                f"test. If it is the undrained strength, give {reading.pointer('S_u', column)}"
             )
             raise reading.which(problem, "c", [column])
 
@@ -141,25 +141,22 @@ def _settle_m(reading: Reading, column: HeadedColumn, rows: list[int]) -> None:
     if methods is None:
         raise reading.which(f"{reading.describe(column)} may hold m, or another method's coefficient", "m", [column])
     reading.rekey(column, "m")
-    others = [
-        row for row in rows if method(row, methods) != "m" and looks_numeric(reading.grid.cell(row, column.index))
-    ]
-    for row in others:
-        reading.put(row, column.index, "")
-        reading.notes.append(f"m: {reading.grid.row_name(row)} is not marked for the m-method, so it has no m.")
+    for row in rows:
+        if method(row, methods) != "m" and looks_numeric(reading.grid.cell(row, column.index)):
+            reading.put(row, column.index, "")
+            reading.notes.append(f"m: {reading.grid.row_name(row)} is not marked for the m-method, so it has no m.")
 
 
 def note_near_misses(reading: Reading, given: set[str]) -> None:
     """Say why a column that looks wanted was not read, unless its quantity is among those `given` by another."""
-    used = {column.index for column in reading.columns.values()}
-    for column in reading.header.columns:
-        if column.key or column.index in used or not reading.content(column, reading.body):
+    for column in reading.unused_columns():
+        if column.key or not reading.content(column, reading.body):
             continue
         heading = bare_words(column.heading)
         if not note_resistance(reading, column, given):
             own = recognise(column.heading.partition(" ")[2], words.SOIL)[0]  # under a title that spoils it
             for pattern, key, why in sorted(words.NEAR, key=lambda near: near[1] != own):
                 if key == own or pattern.search(heading):
-                    advice = f'If it is, give columns={{"{key}": "{reading.label(column)}"}}.'
+                    advice = f"If it is, give {reading.pointer(key, column)}."
                     reading.hint([key], f"{column.heading!r} {why}. {advice}", given)
                     break

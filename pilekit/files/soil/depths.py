@@ -63,31 +63,27 @@ def _texts(reading: Reading, rows: list[int]) -> dict[str, dict[int, str]]:
         cells, column = texts["depth"], reading.columns["depth"]
         spans = {row: RANGE.fullmatch(normal(cell[:60])) for row, cell in cells.items()}
         if any(spans.values()):
-            below = {row: re.fullmatch(r"[>≥](.+)|(.+?) ?(?:\+|以下|[-~])", normal(cells[row])) for row in rows[-1:]}
-            sides = {
-                "top": {row: span[1] + span[3] if span else cells[row] for row, span in spans.items()},
-                "bottom": {row: span[2] + span[3] if span else cells[row] for row, span in spans.items()},
-            }
+            sides: dict[str, dict[int, str]] = {"top": dict(cells), "bottom": dict(cells)}
+            below = re.fullmatch(r"[>≥](.+)|(.+?) ?(?:\+|以下|[-~])", normal(cells[rows[-1]]))
             for row, span in spans.items():
-                if last := below.get(row):
-                    sides["top"][row], sides["bottom"][row] = last[1] or last[2], "inf"
-                elif not span and re.search(r"\d", cells[row]):
-                    raise InputError(
-                        f"{reading.where(row, 'depth')}: {cells[row]!r} is not 'from-to', as the others are"
-                    )
+                if below and row == rows[-1]:
+                    sides["top"][row], sides["bottom"][row] = below[1] or below[2], "inf"
+                elif span:
+                    sides["top"][row], sides["bottom"][row] = span[1] + span[3], span[2] + span[3]
+                elif re.search(r"\d", cells[row]):
+                    where = reading.where(row, "depth")
+                    raise InputError(f"{where}: {cells[row]!r} is not 'from-to', as the others are")
         else:
-            starts = "bottom" in texts or (
-                "top" not in texts and re.fullmatch(r"[-±]?0*[.,]?0+ ?\D*", normal(cells[rows[0]]))
-            )
-            sides = {"top" if starts else "bottom": cells}
+            is_from_zero = re.fullmatch(r"[-±]?0*[.,]?0+ ?\D*", normal(cells[rows[0]]))
+            are_tops = "bottom" in texts or ("top" not in texts and is_from_zero)
+            sides = {"top" if are_tops else "bottom": cells}
             reading.notes.append(f"{column.heading!r} is taken as the depth of each layer's {next(iter(sides))}.")
         for key in sides.keys() - texts.keys():
             texts[key], reading.columns[key] = sides[key], column
     vague = [key for key in ("bottom_level",) if key in texts and reading.columns[key].rank and len(texts) > 1]
-    ranged = [
-        key for key in texts if key != "thickness" and any(RANGE.fullmatch(normal(c[:60])) for c in texts[key].values())
-    ]
-    for key in {"depth", *vague, *(ranged if "thickness" in texts else ())} & texts.keys():
+    rivals = texts.keys() - {"thickness"} if "thickness" in texts else ()
+    ranged = [key for key in rivals if any(RANGE.fullmatch(normal(cell[:60])) for cell in texts[key].values())]
+    for key in {"depth", *vague, *ranged} & texts.keys():
         del texts[key], reading.columns[key]
     return {key: texts[key] for key in words.GEOMETRY if key in texts}
 
@@ -98,11 +94,8 @@ def _marks(reading: Reading, rows: list[int], texts: dict[str, dict[int, str]]) 
     for key, cells in texts.items():
         for row, cell in cells.items():
             rest = re.sub(r"^[>≥]=?|^大于|\+$|▽$", "", normal(cell)) if "top" not in key else normal(cell)
-            rest = (
-                re.sub(r"[(,]? ?\)?$", "", words.NOT_PENETRATED.sub("", rest))
-                if words.NOT_PENETRATED.search(rest)
-                else rest
-            )
+            if words.NOT_PENETRATED.search(rest):
+                rest = re.sub(r"[(,]? ?\)?$", "", words.NOT_PENETRATED.sub("", rest))
             if words.ABSENT.fullmatch(cell):
                 absent.add(row)
                 cells[row] = ""

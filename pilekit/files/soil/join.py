@@ -21,8 +21,6 @@ def properties_in(table: Header) -> list[str]:
 
 def share_out(options: TableOptions, tables: Sequence[Header]) -> list[dict[str, str]]:
     """The option `columns` for each table. "2:D" is column D of table 2; a plain "D" goes where it fits best."""
-    if len(tables) == 1:
-        return [options.columns]
     readings = [Reading(table, words.SOIL, TableOptions(), f"{n}:") for n, table in enumerate(tables, 1)]
     shares: list[dict[str, str]] = [{} for _ in tables]
     for key, name in options.columns.items():
@@ -107,6 +105,5 @@ def _check_agreement(layer: Stratum, match: Stratum, readings: Sequence[Reading]
         if layer.values.get(key, value) != value:
             holders = [(reading, reading.columns[key]) for reading in readings if key in reading.columns]
             choices = {one.label(c): f"table {one.prefix[:-1]}, {one.describe(c)}" for one, c in holders}
-            raise Ambiguity(
-                f"{listed(choices.values())} give {layer} different values of {key}", "columns", key, choices
-            )
+            problem = f"{listed(choices.values())} give {layer} different values of {key}"
+            raise Ambiguity(problem, "columns", key, choices)

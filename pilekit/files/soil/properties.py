@@ -56,15 +56,13 @@ def strata(reading: Reading, rows: list[int]) -> list[Stratum]:
 
 def _words(reading: Reading, key: str, cells: dict[int, str]) -> dict[int, Any]:
     known = words.WORDS[key]
-    for row, cell in cells.items():
-        if not is_missing(cell) and squash(cell) not in known:
-            allowed = (
-                "separate (分算) or combined (合算)"
-                if key == "water"
-                else f"one of {listed(dict.fromkeys(known.values()))}"
-            )
+    choices = listed(dict.fromkeys(known.values()))
+    allowed = "separate (分算) or combined (合算)" if key == "water" else f"one of {choices}"
+    given = {row: cell for row, cell in cells.items() if not is_missing(cell)}
+    for row, cell in given.items():
+        if squash(cell) not in known:
             raise InputError(f"{reading.where(row, key)}: {cell!r:.60} is not {allowed}")
-    return {row: known[squash(cell)] for row, cell in cells.items() if not is_missing(cell)}
+    return {row: known[squash(cell)] for row, cell in given.items()}
 
 
 def as_layers(found: Sequence[Stratum], fill: Mapping[str, Any] | None, notes: list[str]) -> list[Layer]:
@@ -100,11 +98,10 @@ def _by_place(key: str, given: Any, found: Sequence[Stratum]) -> dict[int, Any]:
     if not isinstance(given, Mapping):
         return dict.fromkeys(range(len(found)), given)
     values: dict[int, Any] = {}
+    numbers = [one.number or str(place + 1) for place, one in enumerate(found)]
     for label, value in given.items():
-        named = [
-            place for place, one in enumerate(found) if one.name and layer_name(one.name) == layer_name(str(label))
-        ]
-        numbers = [one.number or str(place + 1) for place, one in enumerate(found)]
+        name = layer_name(str(label))
+        named = [place for place, one in enumerate(found) if one.name and layer_name(one.name) == name]
         numbered = [place for place, number in enumerate(numbers) if number == layer_number(str(label), str(label))]
         if not (places := [place for place in named if place in numbered] or named or numbered):
             raise InputError(f"fill: {key}: there is no layer {label!r:.60}, only {listed(map(str, found), 30)}")

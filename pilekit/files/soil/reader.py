@@ -89,7 +89,7 @@ def read_soil(
         >>> soil[1].Es, soil[1].m
         (16000.0, 9000.0)
     """
-    is_shipped = isinstance(source, str) and source in shipped_tables()
+    is_shipped = isinstance(source, str) and source in shipped.names("soils", ".csv")
     if is_shipped:
         source = shipped.DATA / "soils" / f"{source!s}.csv"
     with named(source) as name:
@@ -112,10 +112,6 @@ def read_soil(
         table = SoilTable.of(layers, site.readings)
         table.source += f", borehole {site.borehole}" if site.borehole else ""
         return table if is_shipped else table.announced()
-
-
-def shipped_tables() -> list[str]:
-    return sorted(path.stem for path in (shipped.DATA / "soils").glob("*.csv"))
 
 
 def _level(given: float | str | None) -> float | None:
@@ -167,13 +163,11 @@ class _Site:
             value = next(iter(doubt.choices))
             answer = f'{{"{doubt.key}": "{value}"}}' if doubt.key else f'"{value}"'
             where = '"file": "…", ' * (table.source is not None)
-            raise InputError(
-                f'{doubt.problem}. Choose one, as in join={{{where}"{doubt.option}": {answer}}}.'
-            ) from None
+            join = f'{{{where}"{doubt.option}": {answer}}}'
+            raise InputError(f"{doubt.problem}. Choose one, as in join={join}.") from None
         except InputError as error:
-            raise InputError(
-                f'table {number}: {error} To read the layers without this table, give join="none".'
-            ) from None
+            advice = 'To read the layers without this table, give join="none".'
+            raise InputError(f"table {number}: {error} {advice}") from None
         joined(self.layers, found, by, [one for _, one in self.readings])
 
     def _rows(self, name: str, reading: Reading) -> list[int]:

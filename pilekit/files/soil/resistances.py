@@ -69,8 +69,8 @@ def _candidates(reading: Reading, part: str, rows: list[int]) -> list[HeadedColu
         heading = bare_words(column.heading)
         is_plain = _ULTIMATE.search(heading) or _HALF.search(heading)
         if _part(column) == part and (column.key or (is_plain and not _OTHER_USE.search(heading))):
-            found += [column] * bool(reading.content(column, rows))
-    return found
+            found.append(column)
+    return [column for column in found if reading.content(column, rows)]
 
 
 def _keys(reading: Reading, column: HeadedColumn, part: str) -> list[str]:
@@ -104,8 +104,7 @@ def _check(reading: Reading, part: str, columns: list[HeadedColumn], pile: str) 
         problem = f"{listed(map(reading.describe, columns))} each give the {_NAMES[part]} resistance, {key}"
         for other in columns:
             if other not in same:
-                problem += f'. For {other.heading!r}, give columns={{"{_keys(reading, other, part)[0]}": '
-                problem += f'"{reading.label(other)}"}}'
+                problem += f". For {other.heading!r}, give {reading.pointer(_keys(reading, other, part)[0], other)}"
         raise reading.which(problem, key, same)
     for column in columns:
         heading, keys = bare_words(column.heading), _keys(reading, column, part)
@@ -114,7 +113,7 @@ def _check(reading: Reading, part: str, columns: list[HeadedColumn], pile: str) 
             ways = {f"q_{part}k": "ultimate", f"q_{part}a": "characteristic"}
             why = f"with the title {title!r:.60} " if title else ""
             why += "speaks both of an ultimate value and of a characteristic one, which is half of that. Give "
-            why += ", or ".join(f'columns={{"{key}": "{reading.label(column)}"}} if it is {ways[key]}' for key in ways)
+            why += ", or ".join(f"{reading.pointer(key, column)} if it is {ways[key]}" for key in ways)
         elif column.group and not _is_about(column, part):
             problem = (
                 f"{reading.describe(column)} may not be the {_NAMES[part]} resistance of a pile, because of the words "
@@ -131,7 +130,7 @@ def _check(reading: Reading, part: str, columns: list[HeadedColumn], pile: str) 
 
 def _title_of_half_values(reading: Reading) -> str:
     """A line over the table that calls its resistances characteristic values, and none of them ultimate."""
-    lines = (" ".join(filter(None, cells)) for cells in reading.grid.rows[: reading.header.rows.start])
+    lines = map(reading.grid.line, range(reading.header.rows.start))
     return next((line for line in lines if "阻力特征值" in line and not _ULTIMATE.search(line.lower())), "")
 
 
@@ -143,7 +142,7 @@ def _check_plain_rivals(reading: Reading, part: str, kept: list[HeadedColumn], r
             continue
         ours, theirs = _pile_type(kept[0]), _pile_type(column)
         if ours and words.PILE_TYPE.search(theirs) and not _same_type(ours, theirs):
-            ultimate, half = (f'columns={{"q_{part}{end}": "{reading.label(column)}"}}' for end in "ka")
+            ultimate, half = (reading.pointer(f"q_{part}{end}", column) for end in "ka")
             problem = (
                 f"{reading.describe(kept[0])} and {reading.describe(column)} are for two types of pile. "
                 f"For the second, give {ultimate} if it is ultimate, or {half} if it is characteristic"
@@ -165,7 +164,7 @@ def note_resistance(reading: Reading, column: HeadedColumn, given: set[str]) -> 
     part, heading = _part(column), bare_words(column.heading)
     if part and not _OTHER_USE.search(heading):
         keys = [f"q_{part}k", f"q_{part}a"]
-        ultimate, half = (f'columns={{"{key}": "{reading.label(column)}"}}' for key in keys)
+        ultimate, half = (reading.pointer(key, column) for key in keys)
         if bool(_ULTIMATE.search(heading)) == bool(_HALF.search(heading)):
             why = f"does not say whether it is ultimate ({keys[0]}) or half of that ({keys[1]})"
             advice = f"Give {ultimate} or {half}"

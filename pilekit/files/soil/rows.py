@@ -1,14 +1,13 @@
 """Which rows of a soil table are layers."""
 
 import re
-from collections.abc import Callable
 from itertools import groupby, pairwise, product
 
 from pilekit.core.errors import InputError
 from pilekit.files.soil import words
 from pilekit.files.soil.labels import layer_name, layer_number
 from pilekit.files.table.asides import is_aside, is_summary
-from pilekit.files.table.cells import figure, is_missing, looks_numeric, normal
+from pilekit.files.table.cells import figure, has_numbers, is_missing, looks_numeric, normal
 from pilekit.files.table.grid import Ambiguity, listed
 from pilekit.files.table.header import squash
 from pilekit.files.table.options import rows_as_text
@@ -80,11 +79,11 @@ def _is_aside(reading: Reading, row: int, given: list[str]) -> bool:
 
 def layer_rows(reading: Reading, rows: list[int]) -> list[int]:
     """The rows less the lines of text among and under them. A layer that lacks its numbers stays, to be refused."""
-    numeric = [key for key in reading.columns if reading.quantities[key].unit]
+    numeric = [key for key in reading.columns if reading.is_number(key)]
 
     def has_values(row: int) -> bool:
         if reading.grid.delimiter == " " and len(reading.grid.rows[row]) != len(reading.header.columns):
-            return any(map(looks_numeric, reading.grid.rows[row]))
+            return has_numbers(reading.grid.rows[row])
         marks = (words.ENDLESS, words.ABSENT, words.NOT_PENETRATED)
         given = [cell.strip("()（）") for cell in reading.grid.rows[row] if cell]
         marked = any(mark.fullmatch(cell) for mark in marks for cell in given)
@@ -143,9 +142,7 @@ def _check_one_profile(reading: Reading, rows: list[int]) -> None:
     """Refuse to stack the layers of two boreholes, or to take a layer that is listed twice for two."""
     _check_repeats(reading, rows)
     _check_lists(reading, rows)
-    starts_again = _restarts(reading, rows)
-    starts = [place for place in range(1, len(rows)) if starts_again(place)]
-    if starts:
+    if starts := _restarts(reading, rows):
         blocks = [rows[start:stop] for start, stop in pairwise([0, *starts, len(rows)])]
         problem = f"{reading.grid.row_name(rows[starts[0]])}: a second table or borehole seems to start here"
         spans = [(list(range(block[0], block[-1] + 1)), f"block {number}") for number, block in enumerate(blocks, 1)]
@@ -154,17 +151,16 @@ def _check_one_profile(reading: Reading, rows: list[int]) -> None:
 
 def _check_lists(reading: Reading, rows: list[int]) -> None:
     """Refuse "6,9" beside two soils, unless another row shows that the comma is a decimal mark."""
-    with_comma = [
-        row for row in rows if any(re.search(r"\d[,，] ?\d", reading.cell(row, key)) for key in words.GEOMETRY)
-    ]
+    comma = re.compile(r"\d[,，] ?\d")
+    with_comma = [row for row in rows if any(comma.search(reading.cell(row, key)) for key in words.GEOMETRY)]
     names = (re.split("[,，、;；/]", reading.cell(row, "name")) for row in with_comma)
     if with_comma and all(len(parts) > 1 and all(map(words.SOIL_NAME.search, parts)) for parts in names):
         where = reading.grid.row_name(with_comma[0])
         raise InputError(f"{where} seems to list several layers. Give each a row, or write a decimal point.")
 
 
-def _restarts(reading: Reading, rows: list[int]) -> Callable[[int], bool]:
-    """A test of whether the row at a place among `rows` starts again from the ground."""
+def _restarts(reading: Reading, rows: list[int]) -> list[int]:
+    """The places among `rows` where the layers start again from the ground."""
     grid = reading.grid
     names = [layer_name(reading.cell(row, "name")) for row in rows]
     numbers = [layer_number(reading.cell(row, "number"), reading.cell(row, "name")) for row in rows]
@@ -189,7 +185,7 @@ def _restarts(reading: Reading, rows: list[int]) -> Callable[[int], bool]:
             return True
         return is_headed and by_thickness and bool(texts)
 
-    return starts_again
+    return list(filter(starts_again, range(1, len(rows))))
 
 
 def _check_repeats(reading: Reading, rows: list[int]) -> None:
@@ -204,7 +200,7 @@ def _check_repeats(reading: Reading, rows: list[int]) -> None:
         return
     for column in reading.header.columns:
         labels = [reading.content(column, run) for run in runs]
-        is_text = not column.key and not any(map(looks_numeric, labels[0]))
+        is_text = not column.key and not has_numbers(labels[0])
         if is_text and len(set(labels[0])) == len(runs[0]) > 1 and all(set(one) <= set(labels[0]) for one in labels):
             kinds = [([row for row in rows if reading.content(column, [row]) == [label]], label) for label in labels[0]]
             raise _which_rows(f"{reading.describe(column)} gives each layer several rows", *kinds)
@@ -238,24 +234,22 @@ def _without_total(reading: Reading, rows: list[int]) -> list[int]:
     is_bare = not described(last) and all(map(described, above))
     is_odd = all(map(labelled, above)) or (not reading.cell(last, "name") and bool(reading.cell(above[-1], "name")))
     is_sum = abs(size - sum(sizes)) < 0.011
-    if is_sum and is_odd and not described(last):
+    is_unlike = is_odd and not described(last)
+    where = reading.grid.row_name(last)
+    if is_sum and is_unlike:
         reading.skip(last)
-        reading.notes.append(
-            f"The thickness in {reading.grid.row_name(last)} is the sum of the others, so it is a total."
-        )
+        reading.notes.append(f"The thickness in {where} is the sum of the others, so it is a total.")
         return above
-    if (is_sum and (is_odd or is_bare)) or (is_odd and (is_bare or (size > sum(sizes) and not described(last)))):
+    if (is_sum and (is_odd or is_bare)) or (is_unlike and (is_bare or size > sum(sizes))):
         raise _note_or_layer(reading, rows, len(above), "names no known soil")
-    if is_odd and not described(last):
-        reading.notes.append(
-            f"The last layer ({reading.grid.row_name(last)}) names no known soil. "
-            f'If it is a note, give rows="{rows_as_text(above)}".'
-        )
+    if is_unlike:
+        advice = f'If it is a note, give rows="{rows_as_text(above)}".'
+        reading.notes.append(f"The last layer ({where}) names no known soil. {advice}")
     return rows
 
 
 def _note_or_layer(reading: Reading, rows: list[int], place: int, why: str) -> Ambiguity:
-    text = " ".join(filter(None, reading.grid.rows[rows[place]]))
+    text = reading.grid.line(rows[place])
     problem = f"{reading.grid.row_name(rows[place])} ({text[:30]}) {why}, and may be a note or a layer"
     return _which_rows(problem, (rows[:place], "a note"), (rows, "a layer"))
 

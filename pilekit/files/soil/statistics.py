@@ -6,7 +6,7 @@ from typing import Any
 
 from pilekit.core.errors import InputError, suggestion
 from pilekit.files.soil import words
-from pilekit.files.table.cells import is_missing, looks_numeric
+from pilekit.files.table.cells import has_numbers, is_missing
 from pilekit.files.table.grid import Ambiguity, listed
 from pilekit.files.table.header import HeadedColumn, squash
 from pilekit.files.table.options import checked_keys
@@ -78,7 +78,7 @@ def one_row_a_layer(reading: Reading, wanted: dict[str, str]) -> bool:
 def _column_of_labels(reading: Reading) -> HeadedColumn | None:
     """The column that calls most rows a statistic, among them one that names a layer or gives its depth."""
     grid, columns = reading.grid, reading.header.columns
-    rows = [row for row in reading.body if any(map(looks_numeric, grid.rows[row]))]
+    rows = [row for row in reading.body if has_numbers(grid.rows[row])]
     of_layer = [column for column in columns if column.key in ("number", "name", *words.GEOMETRY)]
     starts = [row for row in rows[:30] if any(reading.content(column, [row]) for column in of_layer)]
     for column in columns:
@@ -133,18 +133,17 @@ def _cells(reading: Reading, column: HeadedColumn, groups: list[dict[str, int]],
     """One cell of a column for each layer: the only one, or that of the statistic, or else the mean."""
     given = [{k: cell for k, row in group.items() for cell in reading.content(column, [row])} for group in groups]
     is_property = column.key in words.PROPERTIES
+    is_single = all(len(one) <= 1 for one in given)
     cells, stand_ins = [], []
     for group, found in zip(groups, given, strict=True):
-        once = all(len(one) <= 1 for one in given) if is_property else len(set(found.values())) == 1
+        once = is_single if is_property else len(set(found.values())) == 1
         taken = kind if kind in found else "mean" if "mean" in found else next(iter(found), "") if once else ""
         cells.append(found.get(taken, ""))
         if is_property and taken not in ("", kind):
             stand_ins.append(reading.grid.row_name(group[taken]))
     if stand_ins:
-        instead = "its only one" if all(len(one) <= 1 for one in given) else "its mean"
-        reading.notes.append(
-            f"{column.key}: a layer has no {kind} value, so {instead} is read: {listed(stand_ins, 6)}."
-        )
+        instead = f"{'its only one' if is_single else 'its mean'} is read: {listed(stand_ins, 6)}"
+        reading.notes.append(f"{column.key}: a layer has no {kind} value, so {instead}.")
     return cells
 
 

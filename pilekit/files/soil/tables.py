@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from pilekit.core.errors import InputError
 from pilekit.files.soil import words
@@ -19,13 +18,12 @@ from pilekit.files.table.options import Blanks, TableOptions, check_options, wit
 JOIN_OPTIONS = ("file", "sheet", "rows", "blanks", "encoding")
 
 
-@dataclass(frozen=True)
-class JoinedTable:
+class JoinedTable(NamedTuple):
     """A table of properties. `source` is given if it lies in another file than the layers."""
 
     header: Header
     source: "Source | None" = None
-    options: TableOptions = field(default_factory=TableOptions)
+    options: TableOptions = TableOptions()
 
 
 class SoilFile:
@@ -41,9 +39,8 @@ class SoilFile:
                 self.every = self.tables + [table for table in self.of_sheet(None) if table.grid.sheet not in own]
 
     def of_sheet(self, sheet: str | int | None) -> list[Header]:
-        grids = [
-            strata_of_ags(with_blanks(grid, self.blanks)) for grid in read_grids(self.content, sheet, self.encoding)
-        ]
+        sheets = read_grids(self.content, sheet, self.encoding)
+        grids = [strata_of_ags(with_blanks(grid, self.blanks)) for grid in sheets]
         return [table for grid in grids if any(map(any, grid.rows)) for table in find_tables(grid, words.SOIL)]
 
     def layers(self, borehole: str | None, options: TableOptions) -> Header:
@@ -75,9 +72,8 @@ class SoilFile:
             return [JoinedTable(t) for t in near if _is_joinable(t) and not t.keys & words.SOIL.needed]
         if isinstance(join, str) and join.lower() == "none":
             return []
-        return [
-            table for one in (join if isinstance(join, list | tuple) else [join]) for table in self._named(main, one)
-        ]
+        joins = join if isinstance(join, list | tuple) else [join]
+        return [table for one in joins for table in self._named(main, one)]
 
     def _named(self, main: Header, join: Any) -> list[JoinedTable]:
         sheets = {table.grid.sheet.strip().casefold() for table in self.every} - {""}
@@ -92,9 +88,8 @@ class SoilFile:
             with named(source):
                 tables = SoilFile(source, given.get("sheet"), given.get("blanks"), given.get("encoding")).tables
         tables = [table for table in tables if any(map(options.takes, table.body))]
-        tables = [table for table in tables if _is_joinable(table)] or [
-            t for t in tables[:1] if t.keys & {"name", "number"}
-        ]
+        labelled = [table for table in tables[:1] if table.keys & {"name", "number"}]
+        tables = [table for table in tables if _is_joinable(table)] or labelled
         if not tables:
             raise InputError("join: no table was found there with the names or numbers of layers, and their properties")
         return [JoinedTable(table, source, options) for table in tables]

@@ -47,6 +47,17 @@ _CONSOLIDATION = "coefficientofconsolidation|consolidationcoefficient|固结系�
 _HALF = "characteristic|allowable"
 
 
+def _elevation_of(side: str, zh: str) -> str:
+    """The names of the elevation of a layer's top or its bottom, with the side first or last."""
+    first = f"(?:{side}|层?{zh}[面板部]?)(?:of)?(?:layer|stratum)?(?:{_UP}|{_DATUM})"
+    return f"{first}|(?:{_UP})(?:of|at)?(?:the)?(?:layer)?(?:{side})"
+
+
+def _strength_at(side: str) -> str:
+    """The same for the undrained strength there."""
+    return f"(?:{_UNDRAINED}|[sc]u)(?:at)?(?:the)?(?:{side})|(?:{side})(?:{_UNDRAINED}|[sc]u)"
+
+
 def _resistances(part: str, words: str) -> list[HeadingPattern]:
     """Whether a resistance is ultimate or half of that must be said by a word or by the symbol."""
     ultimate, half = f"q{part}i?k|q{part}u(?:lt)?", f"q{part}i?a"
@@ -105,24 +116,9 @@ _TERMS = [
         f"揭露|范围值?|range|{_HOLE}",
     ),
     HeadingPattern("thickness", "thickness|层厚度?|厚度", "", "[tdl]i?"),
-    HeadingPattern(
-        "top_level",
-        f"(?:{_TOP}|层?顶[面板部]?)(?:of)?(?:layer|stratum)?(?:{_UP}|{_DATUM})|(?:{_UP})(?:of|at)?(?:the)?(?:layer)?(?:{_TOP})",
-        "",
-        _DATUM,
-    ),
-    HeadingPattern(
-        "bottom_level",
-        f"(?:{_BOTTOM}|层?底[面板部]?)(?:of)?(?:layer|stratum)?(?:{_UP}|{_DATUM})|(?:{_UP})(?:of|at)?(?:the)?(?:layer)?(?:{_BOTTOM})",
-        "",
-        _DATUM,
-    ),
-    HeadingPattern(
-        "ground_level",
-        f"(?:ground|surface|groundsurface|collar|孔口|地面)(?:{_UP})",
-        "gl",
-        _DATUM,
-    ),
+    HeadingPattern("top_level", _elevation_of(_TOP, "顶"), "", _DATUM),
+    HeadingPattern("bottom_level", _elevation_of(_BOTTOM, "底"), "", _DATUM),
+    HeadingPattern("ground_level", f"(?:ground|surface|groundsurface|collar|孔口|地面)(?:{_UP})", "gl", _DATUM),
     HeadingPattern("top", f"{_TOP}|层?顶[面板部]?|起始?|自|从", "z(?:top|1|from)", f"{_DOWN}|to(?=top)|at|z"),
     HeadingPattern(
         "bottom",
@@ -162,18 +158,8 @@ _TERMS = [
         "su|cu",
         "shear|strength|vane|field|test|原状|十字板(?:剪切)?|试验",
     ),
-    HeadingPattern(
-        "S_u",
-        f"(?:{_UNDRAINED}|[sc]u)(?:at)?(?:the)?(?:{_HEAD})|(?:{_HEAD})(?:{_UNDRAINED}|[sc]u)",
-        "[sc]u",
-        _UNDRAINED,
-    ),
-    HeadingPattern(
-        "S_u_bottom",
-        f"(?:{_UNDRAINED}|[sc]u)(?:at)?(?:the)?(?:{_BASE})|(?:{_BASE})(?:{_UNDRAINED}|[sc]u)",
-        "[sc]ub?",
-        _UNDRAINED,
-    ),
+    HeadingPattern("S_u", _strength_at(_HEAD), "[sc]u", _UNDRAINED),
+    HeadingPattern("S_u_bottom", _strength_at(_BASE), "[sc]ub?", _UNDRAINED),
     HeadingPattern("S_u_bottom", "", "[sc]ub", f"{_UNDRAINED}|{_BASE}"),
     HeadingPattern(
         "eps50",

@@ -52,8 +52,8 @@ class Table(tuple[Any, ...]):
         return self
 
     def cells(self) -> list[list[str]]:
-        """The items as rows of text, under a row of headings."""
-        raise NotImplementedError
+        """The items as rows of text, under a row of headings. A table that cannot show its items has one empty cell."""
+        return [[""]]
 
     def _parts(self) -> tuple[str, list[list[list[str]]], list[str]]:
         mark_seen(self)
@@ -62,11 +62,8 @@ class Table(tuple[Any, ...]):
             rows[SHOWN_ROWS - 5 : -4] = [["…"] * len(rows[0])]
         mapping = [["from", "heading", "read as", "unit"], *map(list, self.columns)]
         lines = [f"Ignored: {listed(self.ignored, 40)}."] if self.ignored else []
-        return (
-            f"{len(self)} {self.item}{'s' * (len(self) != 1)} from {self.source}",
-            [rows, mapping],
-            [*lines, *self.notes],
-        )
+        title = f"{len(self)} {self.item}{'s' * (len(self) != 1)} from {self.source}"
+        return title, [rows, mapping], [*lines, *self.notes]
 
     def account(self) -> str:
         """How the table was read, without its items."""
@@ -87,19 +84,15 @@ class Table(tuple[Any, ...]):
 class RecalledTable(Table):
     """A table in a saved case, of which only the source is still known."""
 
-    def cells(self) -> list[list[str]]:
-        return [[""]]
-
     def account(self) -> str:
         return f"A table of this case was read from {self.source}."
 
 
 def _html(rows: list[list[str]]) -> str:
-    style = {"th": "text-align:left;padding:2px 4px", "td": "text-align:left;padding:2px 4px;word-break:keep-all"}
-    lines = (
-        "".join(f'<{tag} style="{style[tag]}">{escape(cell)}</{tag}>' for cell in row)
-        for tag, row in zip(["th"] + ["td"] * (len(rows) - 1), rows, strict=True)
-    )
+    def cells(tag: str, row: list[str], more: str = "") -> str:
+        return "".join(f'<{tag} style="text-align:left;padding:2px 4px{more}">{escape(cell)}</{tag}>' for cell in row)
+
+    lines = [cells("th", rows[0]), *(cells("td", row, ";word-break:keep-all") for row in rows[1:])]
     body = "".join(f"<tr>{line}</tr>" for line in lines)
     scrolls = "overflow-x:auto;width:0;min-width:100%"  # a wide table must not push the notes out of a narrow panel
     return f'<div style="{scrolls}"><table style="margin:6px 0;table-layout:auto">{body}</table></div>'

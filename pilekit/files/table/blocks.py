@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from pilekit.core.errors import InputError
-from pilekit.files.table.cells import looks_numeric, normal
+from pilekit.files.table.cells import has_numbers, looks_numeric, normal
 from pilekit.files.table.grid import Ambiguity, CellGrid, letters, listed
 from pilekit.files.table.header import HeadedColumn, Header, Vocabulary, find_header, header_at, squash
 from pilekit.files.table.options import Blanks, TableOptions, rows_as_text, with_blanks
@@ -43,7 +43,7 @@ def _starts(grid: CellGrid, vocabulary: Vocabulary) -> list[int]:
     starts: list[int] = []
     words: list[str] = []
     below = 0  # the first row under the latest header
-    wordy = [row for row, cells in enumerate(grid.rows) if sum(map(bool, cells)) > 1 and not _has_numbers(cells)]
+    wordy = [row for row, cells in enumerate(grid.rows) if sum(map(bool, cells)) > 1 and not has_numbers(cells)]
     for row in wordy[: 10 * MAX_TABLES]:
         if row < below or len(starts) == MAX_TABLES:
             continue
@@ -55,10 +55,6 @@ def _starts(grid: CellGrid, vocabulary: Vocabulary) -> list[int]:
             starts.append(_title_above(grid, row, below))
         below = header.rows.stop
     return starts
-
-
-def _has_numbers(cells: list[str]) -> bool:
-    return any(map(looks_numeric, cells))
 
 
 def _title_above(grid: CellGrid, row: int, limit: int) -> int:
@@ -138,5 +134,4 @@ def one_table(tables: list[Header], what: str, vocabulary: Vocabulary, options: 
 
 
 def _sample(table: Header) -> str:
-    cells = [cell for row in table.body[:1] for cell in table.grid.rows[row] if cell]
-    return f"first row: {' '.join(cells)[:30]}"
+    return f"first row: {table.grid.line(table.body[0])[:30] if table.body else ''}"

@@ -44,7 +44,13 @@ _FORCES |= {"g": 1e-6 * GRAVITY, "kg": 1e-3 * GRAVITY, "mg": GRAVITY, "t": GRAVI
 _ANGLES = {"°": 1.0, "度": 1.0, "deg": 1.0, "degree": 1.0, "rad": math.degrees(1), "radian": math.degrees(1)}
 _ANGLES |= {"mrad": math.degrees(1e-3)}
 RATIO = "ratio"  # the unit of a plain number, such as a strain
-_RATIOS = {RATIO: 1.0, "%": 0.01}
+_SINGLE_WORDS = {  # the units that are one word, by their kind
+    "length": _LENGTHS,
+    "angle": _ANGLES,
+    "force": dict.fromkeys(("t", "tf", "tonne", "吨"), GRAVITY) | {"kip": _FORCES["kip"]},
+    "time": dict.fromkeys(("d", "day", "天"), 1.0),
+    RATIO: {RATIO: 1.0, "%": 0.01},
+}
 _SPELLINGS = {
     **{"pci": "lb/in3", "千牛": "kn", "千牛米": "knm", "千牛·米": "knm", "千牛.米": "knm"},
     **{"pa": "n/m2", "kpa": "kn/m2", "mpa": "mn/m2", "gpa": "10^3mn/m2", "bar": "10^2kn/m2", "psf": "lb/ft2"},
@@ -86,6 +92,10 @@ def looks_numeric(cell: str) -> bool:
     return bool(re.match(r"[-+±<>≥≤~≈约( ]*[.,]?\d", normal(cell[:20]))) or cell.lower() == "inf"
 
 
+def has_numbers(cells: Iterable[str]) -> bool:
+    return any(map(looks_numeric, cells))
+
+
 def _measure(unit: str) -> tuple[float, str]:
     """The size of a unit in kN, m and degrees, and its kind: a ratio, an angle, a length, or a force with a length."""
     unit = re.sub(r"\b([kmg]) (n|pa)\b", r"\1\2", unit)
@@ -96,16 +106,11 @@ def _measure(unit: str) -> tuple[float, str]:
     word = re.sub("met(?:re|er)", "m", unit.removesuffix("s")).replace("milli", "m").replace("centi", "c")
     if word in _SPELLINGS:
         return _measure(_SPELLINGS[word])
-    if word in _LENGTHS or word in _ANGLES:
-        return (_LENGTHS | _ANGLES)[word], "length" if word in _LENGTHS else "angle"
-    if word in ("t", "tf", "tonne", "吨", "kip"):
-        return _FORCES.get(word, GRAVITY), "force"
-    if word in ("d", "day", "天"):
-        return 1.0, "time"
+    for kind, sizes in _SINGLE_WORDS.items():
+        if word in sizes:
+            return sizes[word], kind
     if rate := re.fullmatch(_SPREADING, unit):
         return _LENGTHS[rate[1]] ** 2 / _DAYS[rate[2]], "spreading"
-    if word in _RATIOS:
-        return _RATIOS[word], RATIO
     if force := re.fullmatch(r"([km]n)( ?[-·⋅•.*]? ?m)?(/m)?", unit):
         return _FORCES[force[1]], "moment" * bool(force[2]) + "force" + "/m" * bool(force[3])
     parts = re.fullmatch(rf"({'|'.join(_FORCES)})f?s? ?(?:/|per|[·⋅•.*])? ?({_LENGTH}) ?(?:\^|\*\*)?-?([234])", unit)

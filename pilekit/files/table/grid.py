@@ -56,6 +56,10 @@ class CellGrid:
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
 
+    def line(self, row: int) -> str:
+        """The cells of a row as one text."""
+        return " ".join(filter(None, self.rows[row]))
+
     def row_name(self, row: int) -> str:
         return f"column {letters(row)}" if self.turned else f"row {row + 1}"
 
@@ -76,14 +80,12 @@ class CellGrid:
 def how(option: str, key: str, value: str) -> str:
     """How to give an option of the readers, in each of the places where a table is named."""
     flag = "--" + (option.removesuffix("s") if key else option).replace("_", "-")
-    if key:
-        return (
-            f'{option}={{"{key}": "{value}"}} in Python, {flag} "{key}={value}" on the command line, '
-            f'or {{ file = "…", {option} = {{ {key} = "{value}" }} }} in a case file'
-        )
+    in_python = f'{{"{key}": "{value}"}}' if key else f'"{value}"'
+    typed = f"{key}={value}" if key else value
+    in_file = f'{{ {key} = "{value}" }}' if key else f'"{value}"'
     return (
-        f'{option}="{value}" in Python, {flag} "{value}" on the command line, '
-        f'or {{ file = "…", {option} = "{value}" }} in a case file'
+        f'{option}={in_python} in Python, {flag} "{typed}" on the command line, '
+        f'or {{ file = "…", {option} = {in_file} }} in a case file'
     )
 
 

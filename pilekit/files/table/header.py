@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import pairwise, takewhile
+from itertools import islice, pairwise, takewhile
 
 from pilekit.core.quantity import Quantity
 from pilekit.files.table.cells import RANGE, UNIT, factor, is_missing, is_unit, looks_numeric, normal
@@ -36,6 +36,7 @@ _CLASS = re.compile(
     "(?:岩?土的?|主要|基本|室内|土工|试验|物理|力学|性质|设计|计算|指标|参数|"
     "soil|index|physical|mechanical|geotechnical|lab(?:oratory)?|tests?|design|results|properties|parameters)+"
 )
+_USUAL_RANGE_OF_ES = re.compile(r"0?\.10? ?(?:MPa)?[-~] ?0?\.20?|(?:[Pp] ?= ?)?100 ?(?:kPa)?[-~] ?200(?: ?kPa)?")
 _SPELLINGS = str.maketrans(
     "ϕфøψ∅ɸ粘層稱內壓縮頂標編號側極樁長徵質鑽統體單類數係強濕飽載結徑錐計測積荷",
     "φφφφφφ黏层称内压缩顶标编号侧极桩长征质钻统体单类数系强湿饱载结径锥计测积荷",
@@ -111,9 +112,8 @@ def squash(text: str) -> str:
 
 def bare_words(heading: str) -> str:
     """A heading without its units, as the patterns see it. A lone m among other symbols is no unit."""
-    return squash(
-        UNIT.sub(lambda unit: unit[0] if unit[0] == "m" and not _is_bracketed(unit) else " ", normal(heading[:200]))
-    )
+    text = normal(heading[:200])
+    return squash(UNIT.sub(lambda unit: "m" if unit[0] == "m" and not _is_bracketed(unit) else " ", text))
 
 
 def _is_bracketed(found: re.Match[str]) -> bool:
@@ -133,9 +133,7 @@ def recognise(heading: str, vocabulary: Vocabulary) -> tuple[str, str, int]:
     text = re.sub(r"[*†‡#]+\d?$|[①-⑳]|\[\d\]|\(\d\)|(?<=[)）\]])[¹²³⁴]$", "", heading)
     text = re.sub(r"(?<=[^\d\s])\.\d\d?$", "", text)  # pandas marks a heading that comes again with .1
     text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})", " ", normal(text)).replace("_", " ")
-    text = re.sub(
-        r"0?\.10? ?(?:MPa)?[-~] ?0?\.20?|(?:[Pp] ?= ?)?100 ?(?:kPa)?[-~] ?200(?: ?kPa)?", "12", text
-    )  # the usual range of Es
+    text = _USUAL_RANGE_OF_ES.sub("12", text)
     text = re.sub(r"(?:[km]n|g|t) ?/ ?c?m\?", "", text, flags=re.IGNORECASE)  # a code page lacked the raised digit
     cuts = [(text[: found.start()] + " " + text[found.end() :], found[0].strip()) for found in UNIT.finditer(text)]
     twice = [(UNIT.sub(" ", text), cuts[0][1])] if len(cuts) == 2 and cuts[0][1] == cuts[1][1] else []
@@ -158,7 +156,7 @@ def find_header(grid: CellGrid, vocabulary: Vocabulary) -> Header:
     best = Header(grid, range(0))
     for one in (grid, grid.turn(MAX_ROWS)):
         filled = (row for row, cells in enumerate(one.rows) if any(cells))
-        for _, row in zip(range(10 if one.turned else MAX_ROWS), filled, strict=False):
+        for row in islice(filled, 10 if one.turned else MAX_ROWS):
             header = header_at(one, row, vocabulary)
             if _merit(header, vocabulary) > _merit(best, vocabulary) and (one is grid or _has_numbers(header)):
                 best = header
@@ -194,7 +192,7 @@ def header_at(grid: CellGrid, first: int, vocabulary: Vocabulary) -> Header:
 def _aligned(header: Header, lines: list[list[str]], vocabulary: Vocabulary) -> Header:
     """The header as it is, unless it makes more sense with a merged heading spread over the columns under it."""
     grid = header.grid
-    if len(lines) < 2 or len(header.keys) < 1 or grid.turned:
+    if len(lines) < 2 or not header.keys or grid.turned:
         return header
     sample = grid.rows[header.rows.stop : header.rows.stop + 10]
     numeric = {index for cells in sample for index, cell in enumerate(cells[:MAX_COLUMNS]) if looks_numeric(cell)}

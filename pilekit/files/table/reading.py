@@ -7,7 +7,7 @@ from dataclasses import replace
 from pilekit.core.errors import InputError
 from pilekit.core.quantity import digits
 from pilekit.files.table import cells
-from pilekit.files.table.cells import Figure, factor, is_missing, is_unit, looks_numeric
+from pilekit.files.table.cells import Figure, factor, has_numbers, is_missing, is_unit, looks_numeric
 from pilekit.files.table.grid import Ambiguity, CellGrid, letters, listed
 from pilekit.files.table.header import HeadedColumn, Header, Vocabulary, squash, unit_in
 from pilekit.files.table.options import TableOptions
@@ -48,6 +48,10 @@ class Reading:
         taken = {column.index for column in asked}
         return asked + [column for column in self.header.columns if column.key and column.index not in taken]
 
+    def unused_columns(self) -> list[HeadedColumn]:
+        used = {column.index for column in self.columns.values()}
+        return [column for column in self.header.columns if column.index not in used]
+
     def content(self, column: HeadedColumn, rows: Iterable[int]) -> list[str]:
         """The cells of a column that hold something."""
         return [cell for row in rows if not is_missing(cell := self.grid.cell(row, column.index))]
@@ -81,7 +85,7 @@ class Reading:
 
     def choose(self, rows: Sequence[int]) -> None:
         """One column for each quantity: the one asked for, or the best of those that hold something in `rows`."""
-        self.columns = {key: self.asked_for(key) for key, name in self.asked.items() if name.lower() != "none"}
+        self.columns = {key: self.asked_for(key) for key in self.asked if self.options.points_to(key)}
         taken = {column.index for column in self.columns.values()}
         for key in sorted(self.header.keys - set(self.asked)):
             found = [column for column in self.header.columns if column.key == key and column.index not in taken]
@@ -93,7 +97,7 @@ class Reading:
                 raise self.which(f"{listed(map(self.describe, rivals))} each give {key}", key, rivals)
             if best:
                 self.columns[key] = best[0]
-        numeric = [column.index for key, column in self.columns.items() if self.quantities[key].unit]
+        numeric = [column.index for key, column in self.columns.items() if self.is_number(key)]
         self.marks = cells.decimal_marks(self.grid.cell(row, index) for row in rows for index in numeric)
         for key, column in self.columns.items():  # no layer is 2,500 m thick, so there the comma is a decimal mark
             quantity = self.quantities[key]
@@ -104,6 +108,10 @@ class Reading:
     def label(self, column: HeadedColumn) -> str:
         """What the option `columns` calls a column."""
         return self.prefix + (str(column.index + 1) if self.grid.turned else letters(column.index))
+
+    def pointer(self, key: str, column: HeadedColumn) -> str:
+        """The option that reads a column as `key`."""
+        return f'columns={{"{key}": "{self.label(column)}"}}'
 
     def called(self, name: str) -> list[HeadedColumn]:
         """The columns with this heading or letter."""
@@ -144,18 +152,15 @@ class Reading:
         given, width = self.grid.rows[row], len(self.header.columns)
         named = max((column.index + 1 for column in self.header.columns if column.heading), default=width)
         is_whole = len(given) == width or (len(given) < width and row in self.grid.whole)
+        has_extra_cell = named < len(given) > len(self.grid.rows[self.header.rows.start]) and given[-1]
         if self.grid.delimiter == " " and not self.grid.turned and not is_whole:
             fix = "Part the cells with tabs or commas, or write - in each empty one."
-        elif self.grid.delimiter and any(map(looks_numeric, given[width:])):
+        elif self.grid.delimiter and has_numbers(given[width:]):
             fix = (
                 "Give each column a heading, also under a merged one. "
                 "Between commas, a number takes a decimal point and text takes quotes."
             )
-        elif (
-            self.grid.delimiter == ","
-            and named < len(given) > len(self.grid.rows[self.header.rows.start])
-            and given[-1]
-        ):
+        elif self.grid.delimiter == "," and has_extra_cell:
             fix = "Put quotes around a cell that holds a comma."
         else:
             return
@@ -173,29 +178,26 @@ class Reading:
         figures = {row: self._figure(row, key, text) for row, text in texts.items() if not is_missing(text)}
         unit = self.unit(key, figures, likely)
         values = {}
+        quantity = self.quantities[key]
         for row, figure in figures.items():
-            scale = self._factor(figure.unit or unit, key, self.where(row, key))
+            where = self.where(row, key)
+            scale = self._factor(figure.unit or unit, key, where)
             fitting = [value for number in figure.readings if self._fits(key, value := float(f"{number * scale:.14g}"))]
             if len(fitting) > 1 and self.marks == {","}:  # where the comma is the decimal mark, a point groups digits
                 del fitting[0]
             if len(fitting) > 1:
                 either = " or ".join(f"{number:g}" for number in figure.readings)
-                raise InputError(
-                    f"{self.where(row, key)}: {texts[row]!r} may be {either}. Write the one that is meant."
-                )
+                raise InputError(f"{where}: {texts[row]!r} may be {either}. Write the one that is meant.")
             if not fitting:
-                quantity = self.quantities[key]
                 span = " to ".join(digits(end / scale) for end in quantity.valid)
                 raise InputError(
-                    f"{self.where(row, key)}: {texts[row]!r} is outside the valid range of {quantity.en}, {span} "
+                    f"{where}: {texts[row]!r} is outside the valid range of {quantity.en}, {span} "
                     f"{figure.unit or unit}. Correct the number or its unit; an unknown value is left blank."
                 )
             values[row] = fitting[0] + 0.0
-        base, largest = self.quantities[key].unit, max(map(abs, values.values()), default=0.0)
+        base, largest = quantity.unit, max(map(abs, values.values()), default=0.0)
         if largest and not any(low <= largest / factor(one, base) <= high for one, (low, high) in likely.items()):
-            self.notes.append(
-                f"{key}: {self.quantities[key].format(largest)} is unusual for the largest. Check the unit."
-            )
+            self.notes.append(f"{key}: {quantity.format(largest)} is unusual for the largest. Check the unit.")
         if marked := [f"{texts[row]} in {self.grid.row_name(row)}" for row, figure in figures.items() if figure.mark]:
             self.notes.append(f"{key}: {listed(marked, 4)} taken as plain numbers, without brackets or signs.")
         return values
@@ -209,12 +211,11 @@ class Reading:
                 problem = f"{text!r:.60} is a range, and a range is not one {quantity.en}. Write the value to use."
             else:
                 problem = f"{error}. Write one number, or leave the cell blank."
-            raise InputError(f"{self.where(row, key)}: {problem}") from None
-        if figure.mark == "(" and quantity.valid[0] < 0:
-            raise InputError(
-                f"{self.where(row, key)}: {text!r} may be positive or negative. Write it without brackets."
-            )
-        return figure
+        else:
+            if figure.mark != "(" or quantity.valid[0] >= 0:
+                return figure
+            problem = f"{text!r} may be positive or negative. Write it without brackets."
+        raise InputError(f"{self.where(row, key)}: {problem}")
 
     def _fits(self, key: str, value: float) -> bool:
         low, high = self.quantities[key].valid
@@ -232,16 +233,16 @@ class Reading:
     def unit(self, key: str, figures: Mapping[int, Figure], likely: Likely) -> str:
         """The unit of the cells that carry none: as asked, as headed, or the only plausible one."""
         written, asked = self.columns[key].unit, self.units.get(self.columns[key].key, "")
+        base = self.quantities[key].unit
         bare = {row: figure.readings for row, figure in figures.items() if not figure.unit}
         own = listed(dict.fromkeys(figure.unit for figure in figures.values() if figure.unit))
         if asked:
             self._factor(asked, key, f"units: {key}")
-            if written and factor(written, self.quantities[key].unit) != factor(asked, self.quantities[key].unit):
+            if written and factor(written, base) != factor(asked, base):
                 self.notes.append(f"{key}: read in {asked}, as asked, although its heading says {written}.")
         if asked or written or not bare:
             self.shown[key] = asked or written or own
             return asked or written
-        base = self.quantities[key].unit
 
         def misfit(unit: str) -> int | None:
             """A row whose number is not plausible in this unit."""
@@ -303,15 +304,14 @@ class Reading:
 
     def rows_unread(self) -> list[str]:
         rows = sorted([*range(self.header.rows.start), *self.skipped])
-        texts = {row: " ".join(filter(None, self.grid.rows[row])) for row in rows}
+        texts = {row: self.grid.line(row) for row in rows}
         return [f"{self.grid.row_name(r)} ({text[:30]}{'…' * (len(text) > 30)})" for r, text in texts.items() if text]
 
     def stray_unit(self) -> None:
         """Refuse a header such as `Thickness, m, Es, MPa`, where commas have cut the units off their headings."""
         loose = [c for c in self.header.columns if is_unit(c.heading) and c.heading.lower() != "m"]
-        if loose and any(
-            c.key == "m" and c.heading.lower() == "m" for c in self.likely_columns() if "m" not in self.asked
-        ):
+        has_m = loose and any(c.key == "m" and c.heading.lower() == "m" for c in self.likely_columns())
+        if has_m and "m" not in self.asked:
             raise InputError(
                 f"{self.grid.column_name(loose[0].index)} is headed by the unit {loose[0].heading!r} alone. "
                 "Put each unit in brackets, in the same cell as its quantity."

@@ -7,7 +7,7 @@ from functools import partial
 
 from pilekit.core.errors import InputError
 from pilekit.files.table.asides import is_aside
-from pilekit.files.table.cells import factor, figure, is_missing, looks_numeric
+from pilekit.files.table.cells import factor, figure, has_numbers, is_missing, looks_numeric
 from pilekit.files.table.grid import Ambiguity, CellGrid, letters
 from pilekit.files.table.header import MAX_COLUMNS, HeadedColumn, unit_in
 from pilekit.files.table.options import END
@@ -29,7 +29,7 @@ def check_short_rows(reading: Reading) -> None:
         return
     _check_short_header(reading)
     width = len(reading.header.columns)
-    valued = [row for row in reading.body if any(map(looks_numeric, grid.rows[row]))]
+    valued = [row for row in reading.body if has_numbers(grid.rows[row])]
     short = [row for row in valued if len(grid.rows[row]) < width and row not in grid.whole]
     if not short:
         return
@@ -48,7 +48,7 @@ def check_short_rows(reading: Reading) -> None:
 def _check_short_header(reading: Reading) -> None:
     """Numbers under no heading, at the end of pasted rows, show that a merged heading may have come as one cell."""
     columns, rows = reading.header.columns, reading.body[:10]
-    numeric = [column for column in columns if any(map(looks_numeric, reading.content(column, rows)))]
+    numeric = [column for column in columns if has_numbers(reading.content(column, rows))]
     lost = len(columns) - max((column.index + 1 for column in columns if column.heading), default=len(columns))
     merged = next((c for c in numeric if c.heading and not c.key and not unit_in(c.heading)), None)
     if reading.grid.delimiter != "\t" or not lost or columns[-1] not in numeric or merged is None:
