@@ -12,7 +12,7 @@ from scipy import optimize, stats
 from pilekit.core.case import Case
 from pilekit.core.errors import InputError
 from pilekit.core.result import Result
-from pilekit.study.measurements import Series, predictions, read_measured, read_sigma
+from pilekit.study.measurements import Series, compares_loads, predictions, read_measured, read_sigma
 from pilekit.study.runner import Options, Runner, Study, run_warnings
 from pilekit.study.solver import Row
 from pilekit.study.table import labels, require_solved
@@ -68,6 +68,7 @@ class _Misfit:
         self.log = bounds[:, 0] > 0
         self.start, end = self._scaled(bounds[:, 0]), self._scaled(bounds[:, 1])
         self.span = end - self.start
+        self.names = [v.name for v in varied]
         self.seen: dict[tuple[float, ...], np.ndarray] = {}
 
     def _scaled(self, x: np.ndarray) -> np.ndarray:
@@ -78,7 +79,7 @@ class _Misfit:
         return np.exp(x, out=x, where=self.log).clip(*self.bounds.T)
 
     def point(self, u: np.ndarray) -> Point:
-        return dict(zip((v.name for v in self.varied), self.inputs(u).tolist(), strict=True))
+        return dict(zip(self.names, self.inputs(u).tolist(), strict=True))
 
     def present(self) -> np.ndarray:
         """Where the case itself lies, within the bounds."""
@@ -149,8 +150,7 @@ def fit(
         if v.whole:
             raise InputError(f"{v.name}: a whole number cannot be fitted; sweep it")
     series = read_measured(case, measured)
-    if sigma is None or "load" in str(sigma) or "kN" in str(sigma):
-        series = [one.by_settlement() for one in series]
+    series = [one.by_settlement() if one.is_load_test and compares_loads(sigma) else one for one in series]
     readings = np.concatenate([one.readings for one in series])
     misfit = _Misfit(varied, bounds, readings, read_sigma(case, series, sigma))
     trials = stats.qmc.LatinHypercube(len(varied), rng=check_whole("seed", seed, 0)).random(8 * len(varied))
@@ -167,7 +167,9 @@ def fit(
     require_solved(runs)
     u = misfit.ranked()[0] if J is None else best.x
     notes = run_warnings(runs)
-    spread = _spread(misfit, best, descents, J, sigma is not None, notes) if J is not None else _no_spread(len(u))
+    spread = _Spread(np.eye(len(u)), loose=np.ones(len(u), bool))  # an interrupted fit fixes nothing
+    if J is not None:
+        spread = _spread(misfit, best, descents, J, sigma is not None, notes)
     table, correlation = _estimates(misfit, u, spread, confidence)
     point = runner.with_ties(misfit.point(u))
     by_day = [np.c_[one.at, one.readings] for one in series if one.along == "day" and one.name == "settlement"]
@@ -181,22 +183,16 @@ class _Spread(NamedTuple):
 
     covariance: np.ndarray  # for readings of unit variance
     loose: np.ndarray  # whether each input is left unfixed
-    variance: float  # of a weighted reading
-    dof: float  # the degrees of freedom of that variance; inf if it was given
-
-
-def _no_spread(count: int) -> _Spread:
-    """That of a fit which was interrupted."""
-    return _Spread(np.eye(count), loose=np.ones(count, bool), variance=1.0, dof=np.inf)
+    variance: float = 1.0  # of a weighted reading
+    dof: float = np.inf  # the degrees of freedom of that variance; inf if it was given
 
 
 def _spread(
     misfit: _Misfit, best: Any, descents: list[Any], J: np.ndarray, sigma_given: bool, notes: list[str]
 ) -> _Spread:
     """From the Jacobian J at the best point. Doubts about the fit are added to `notes`."""
-    names = [v.name for v in misfit.varied]
     size = np.abs(misfit.readings / misfit.sigma).max()
-    covariance, loose, rank = _covariance(J, size, names, notes)
+    covariance, loose, rank = _covariance(J, size, misfit.names, notes)
     r = misfit.seen[tuple(best.x)]
     spare_readings = len(r) - rank
     variance, dof = 1.0, np.inf
@@ -212,18 +208,14 @@ def _spread(
 
 def _estimates(misfit: _Misfit, u: np.ndarray, spread: _Spread, confidence: float) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The table of fitted inputs in their own units, and that of their correlations."""
-    names = pd.Index([v.name for v in misfit.varied], name="input")
+    names = pd.Index(misfit.names, name="input")
     deviation = np.sqrt(np.diag(spread.covariance))
     std = np.where(spread.loose, np.inf, deviation * np.sqrt(spread.variance))
     half_width = stats.t.ppf((1 + confidence) / 2, spread.dof) * std
     values = misfit.inputs(u)
     slope = misfit.span * np.where(misfit.log, values, 1)  # of each input against its place on the cube
-    columns = {
-        "value": values,
-        "std": std * slope,
-        "low": misfit.inputs(u - half_width),
-        "high": misfit.inputs(u + half_width),
-    }
+    low, high = misfit.inputs(u - half_width), misfit.inputs(u + half_width)
+    columns = {"value": values, "std": std * slope, "low": low, "high": high}
     correlation = spread.covariance / np.outer(deviation, deviation)
     return pd.DataFrame(columns, names), pd.DataFrame(correlation, names, names)
 

@@ -14,8 +14,8 @@ from pilekit.codes.jgj106 import loading_branch
 from pilekit.core.case import Case
 from pilekit.core.errors import InputError, suggestion
 from pilekit.core.inputs import fields
-from pilekit.core.quantity import Quantity
 from pilekit.core.result import Result
+from pilekit.core.units import read_number
 from pilekit.files.measured import DATED, day_of, read_measurements
 from pilekit.files.site_tests import read_load_test
 from pilekit.files.table.options import file_and_options
@@ -43,15 +43,13 @@ class Series:
 
     def by_settlement(self) -> "Series":
         """A load test as the load at each settlement, which has an answer even for springs that are too weak."""
-        if not self.is_load_test or self.name == "load":
-            return self
         return replace(self, name="load", readings=list(self.at), along="settlement", at=self.readings)
 
     def curve(self, result: Result) -> tuple[np.ndarray, np.ndarray]:
         """The computed column, in the order of the one that locates it."""
         if self.table not in result.tables:
             raise InputError(f"measured: {self.table!r} is not a table. {suggestion(str(self.table), result.tables)}")
-        columns = {key: x for key, x in result.tables.columns(self.table).items() if x.dtype.kind in "fi"}
+        columns = _numeric_columns(result, self.table)
         for name in (self.along, self.name):
             if name not in columns:
                 raise InputError(f"measured: {name!r} is not a column of {self.table!r}. {suggestion(name, columns)}")
@@ -67,9 +65,9 @@ class Series:
                 raise InputError(f"measured: the case gives no number {self.name!r}. {suggestion(self.name, known)}")
             return [result.values[self.name]] * len(self.readings)
         x, y = self.curve(result)
-        if self.along == "day" or (self.is_load_test and self.along == "settlement"):  # these curves end level
-            return np.interp(self.at, x, y).tolist()
-        if outside := [at for at in self.at if not x[0] - 1e-6 <= at <= x[-1] + 1e-6]:
+        ends_level = self.along == "day" or (self.is_load_test and self.along == "settlement")
+        outside = [at for at in self.at if not x[0] - 1e-6 <= at <= x[-1] + 1e-6]
+        if outside and not ends_level:
             span = f"{x[0]:g} to {x[-1]:g}"
             raise InputError(f"measured: {self.along} = {outside[0]:g} is outside the table {self.table!r}, {span}")
         return np.interp(self.at, x, y).tolist()
@@ -145,7 +143,7 @@ def _from_file(case: Case, given: Any, table: str | None) -> list[Series]:
     """The readings in a file, for the named table of the result or else for whatever its headings fit."""
     source, options = file_and_options(given)
     result = case.solve()
-    tables = {name: _numeric_columns(result, name) for name in result.tables}
+    tables = {name: list(_numeric_columns(result, name)) for name in result.tables}
     if table is not None and table not in tables:
         raise InputError(f"measured: {table!r} is not a table. {suggestion(str(table), tables)}")
     values = [name for name, value in result.values.items() if is_number(value)]
@@ -174,8 +172,8 @@ def _same_curve(result: Result, one: Series, other: Series) -> bool:
     return np.allclose(np.interp(other_x, x, y), other_y, rtol=0, atol=0.01 * np.abs(y).max())
 
 
-def _numeric_columns(result: Result, table: str) -> list[str]:
-    return [name for name, column in result.tables.columns(table).items() if column.dtype.kind in "fi"]
+def _numeric_columns(result: Result, table: str) -> dict[str, np.ndarray]:
+    return {name: column for name, column in result.tables.columns(table).items() if column.dtype.kind in "fi"}
 
 
 def _along(name: str, readings: np.ndarray, table: str, along: str, at: np.ndarray, account: str = "") -> Series:
@@ -206,11 +204,23 @@ def _column(case: Case, heading: Any, given: Any) -> tuple[str, np.ndarray]:
             return np.nan
         if name == "day" and (day := day_of(value)):
             return day
-        return number(
-            f"measured: {name}", case.outputs[name], f"{value} {unit}" if unit and is_number(value) else value
-        )
+        with_unit = f"{value} {unit}" if unit and is_number(value) else value
+        return number(f"measured: {name}", case.outputs[name], with_unit)
 
     return name, np.array([read(v) for v in (given if np.iterable(given) and not isinstance(given, str) else [given])])
+
+
+def compares_loads(sigma: Any) -> bool:
+    """Whether a load test is fitted by its loads. It is, unless `sigma` is that of its settlements."""
+    if sigma is None:
+        return True
+    if isinstance(sigma, Mapping):
+        return "load" in sigma
+    try:
+        read_number(str(sigma), "kN", bare="m")
+    except InputError:  # a length, as a bare number is too
+        return False
+    return True
 
 
 def read_sigma(case: Case, series: Sequence[Series], sigma: Any) -> np.ndarray:
@@ -223,11 +233,8 @@ def read_sigma(case: Case, series: Sequence[Series], sigma: Any) -> np.ndarray:
     given = sigma if isinstance(sigma, Mapping) else {kinds[0]: sigma}
     if set(given) != set(kinds):
         raise InputError(f"sigma: {sigma!r:.60} is not a dict with a standard deviation for each of {', '.join(kinds)}")
-    deviations = {name: _deviation(name, case.outputs[name], given[name]) for name in kinds}
+    deviations = {name: number(f"sigma: {name}", case.outputs[name], given[name]) for name in kinds}
+    for name, deviation in deviations.items():
+        if deviation <= 0:
+            raise InputError(f"sigma: {given[name]!r} for {name} is not above zero")
     return np.array([deviations[name] for name in names])
-
-
-def _deviation(name: str, quantity: Quantity, given: Any) -> float:
-    if (deviation := number(f"sigma: {name}", quantity, given)) <= 0:
-        raise InputError(f"sigma: {given!r} for {name} is not above zero")
-    return deviation

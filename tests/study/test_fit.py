@@ -127,3 +127,23 @@ def test_bad_measurements(measured, sigma, message):
 def test_a_count_cannot_be_fitted():
     with pytest.raises(pk.InputError, match="whole number"):
         pk.fit(pk.load("yang2012"), {"n1": (2, 6)}, {"F_sk": 1800})
+
+
+@pytest.mark.parametrize(
+    ("sigma", "compared"),
+    [
+        (None, "load"),
+        ("50 kN", "load"),
+        ("0.05 MN", "load"),
+        ("5 t", "load"),
+        ({"load": 50}, "load"),
+        ("1 mm", "settlement"),
+        (0.001, "settlement"),
+        ({"settlement": "1 mm"}, "settlement"),
+    ],
+)
+def test_the_unit_of_sigma_says_what_a_load_test_compares(sigma, compared):
+    case = pk.load("axial_pile_design")
+    steps = [[load, case.replace(load=load).solve().head_settlement] for load in (400, 800, 1200)]
+    study = pk.fit(case, {"shaft_factor": (0.5, 2)}, steps, sigma=sigma)
+    assert set(study.residuals["name"]) == {compared}
