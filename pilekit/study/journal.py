@@ -34,7 +34,7 @@ class Journal:
     A new release may change what a shipped case holds. So an older file is taken up if the `inputs` are the same.
     """
 
-    def __init__(self, path: PathLike, plan: Any, code: str, inputs: Sequence[str] = ()) -> None:
+    def __init__(self, path: PathLike, plan: Any, code: str, inputs: Sequence[str]) -> None:
         self.path = expanded(path)
         self._code = code
         fingerprint = hashlib.sha256(encode(plan).encode()).hexdigest()
@@ -102,10 +102,9 @@ class Journal:
     def add(self, point: Point, row: Row) -> None:
         if row.get("_try_again"):
             return
+        record = {"inputs": point, "row": row, "code": self._code, "release": __version__}
         with self._access():
-            self._file.write(
-                encode({"inputs": point, "row": row, "code": self._code, "release": __version__}).encode() + b"\n"
-            )
+            self._file.write(encode(record).encode() + b"\n")
             self._file.flush()
 
     def close(self) -> None:

@@ -32,16 +32,10 @@ def _case(row: pd.Series, points: pd.DataFrame) -> Case:
     q_c = 1e3 * row.qc_tip_MPa
     soil.append({"thickness": math.inf, "q_c": q_c, "f_s": min(q_c * soil[-1]["f_s"] / soil[-1]["q_c"], 3000)})
     settlement = points.settlement_mm / 1e3 - points.load_kN * max(row.length_m - length, 0) / EA
-    values: dict[str, Any] = {
-        "kind": "axial_pile",
-        "method": "cpt",
-        "title": f"{row.installation}, {row.end}".lower(),
-        "soil": soil,
-    }
-    values["pile"] = outline | {"length": length, "E": min(max(EA / A, 1e6), 3e8), "installation": installation}
-    return load(
-        values | {"load": points.load_kN.max() / 3, "load_test": np.c_[points.load_kN, settlement.clip(lower=0)]}
-    )
+    title = f"{row.installation}, {row.end}".lower()
+    pile = outline | {"length": length, "E": min(max(EA / A, 1e6), 3e8), "installation": installation}
+    test = {"load": points.load_kN.max() / 3, "load_test": np.c_[points.load_kN, settlement.clip(lower=0)]}
+    return load({"kind": "axial_pile", "method": "cpt", "title": title, "soil": soil, "pile": pile, **test})
 
 
 def measured_over_predicted() -> pd.DataFrame:

@@ -7,7 +7,7 @@ import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache, cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import cloudpickle
 
@@ -16,14 +16,10 @@ from pilekit.core.progress import watching
 from pilekit.study.own_code import is_own, own_modules
 
 Work = Callable[[Any], Any]
+Parcel = tuple[str, bytes]  # a name, and the pickled work
 
 _CACHED_FUNCTION = type(cache(abs))
 _packed_here: dict[str, Work] = {}
-
-
-class Parcel(NamedTuple):
-    name: str
-    content: bytes
 
 
 class _Pickler(cloudpickle.Pickler):
@@ -75,12 +71,12 @@ def _content(work: Work) -> bytes:
 @contextmanager
 def packed(work: Work) -> Iterator[Parcel]:
     """`work` as it is at this moment. Each parcel has a name of its own, so no worker takes it for an earlier one."""
-    parcel = Parcel(uuid.uuid4().hex, _content(work))
-    _packed_here[parcel.name] = work
+    name, content = uuid.uuid4().hex, _content(work)
+    _packed_here[name] = work
     try:
-        yield parcel
+        yield name, content
     finally:
-        del _packed_here[parcel.name]
+        del _packed_here[name]
 
 
 @lru_cache(maxsize=1)

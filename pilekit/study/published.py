@@ -77,9 +77,8 @@ def compare(paper: Paper, group: str = "", *, case: Case | None = None) -> pd.Da
     table = Comparison(recompute(paper, group, case))
     if not table["ok"].all():
         broken = Comparison(table[~table["ok"]])
-        raise AssertionError(
-            f"{len(broken)} of {len(table)} rows of {table['paper'][0]} break their tolerance:\n{broken}"
-        )
+        share = f"{len(broken)} of {len(table)} rows of {table['paper'][0]}"
+        raise AssertionError(f"{share} break their tolerance:\n{broken}")
     return table
 
 
@@ -142,7 +141,7 @@ def measured(name: str) -> pd.DataFrame:
         >>> import pilekit as pk
         >>> readings = pk.measured("zhai2012_settlement")
     """
-    known = {path.stem: path for path in (shipped.DATA / "measured").glob("*.csv")}
+    known = shipped.names("measured", ".csv")
     if name not in known:
         raise InputError(f"{name!r} is not a table of measurements. {suggestion(str(name), known)}")
-    return pd.read_csv(known[name], comment="#")
+    return pd.read_csv(shipped.DATA / "measured" / f"{name}.csv", comment="#")

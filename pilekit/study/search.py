@@ -1,7 +1,7 @@
 """The search for the cheapest design that passes, over choices, whole numbers and continuous inputs."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -130,30 +130,23 @@ class Search:
     def trim(self) -> None:
         """Lower each continuous input that does not change the cost, as far as the design still passes."""
         for axis in np.flatnonzero(~self.discrete):
-            trial = np.array(self.ranked()[0])
-            best = self.rows([trial])[0]
-            good, bad = trial[axis], 0.0
-            trial[axis] -= STEP
-            if best["excess"] or self.rows([trial])[0]["cost"] != best["cost"]:
-                continue
-            trial[axis] = bad
-            for _ in range(14):
-                row = self.rows([trial])[0]
-                if row["excess"] or row["cost"] > best["cost"]:
-                    bad = trial[axis]
-                else:
-                    good = trial[axis]
-                trial[axis] = (good + bad) / 2
+            self._lower(np.array(self.ranked()[0]), axis)
 
-    def _reach(self, start: np.ndarray, axis: np.intp, end: float) -> float:
-        """How far one input can go toward `end` before the case has no answer, as when a pile leaves the soil table."""
+    def _lower(self, start: np.ndarray, axis: np.intp) -> None:
+        best, step_down = self.rows([start])[0], start.copy()
+        step_down[axis] -= STEP
+        if not best["excess"] and self.rows([step_down])[0]["cost"] == best["cost"]:
+            self._reach(start, axis, 0.0, lambda row: not row["excess"] and row["cost"] <= best["cost"])
+
+    def _reach(self, start: np.ndarray, axis: np.intp, end: float, is_good: Callable[[Row], bool]) -> float:
+        """How far one input can go toward `end` while the design stays good, by bisection."""
         good, bad, trial = start[axis], end, start.copy()
         trial[axis] = end
         for _ in range(14):
-            if self.rows([trial])[0]["excess"] == math.inf:
-                bad = trial[axis]
-            else:
+            if is_good(self.rows([trial])[0]):
                 good = trial[axis]
+            else:
+                bad = trial[axis]
             trial[axis] = (good + bad) / 2
         return good
 
@@ -176,11 +169,13 @@ class Search:
             # A hair inside each limit, so that the end point passes; but a check may stand at its limit throughout.
             return [1 - ratio - 1e-7 if abs(ratio - 1) > 1e-12 else 0.0 for ratio in ratios]
 
+        # An input goes only as far as the case has an answer: a pile may leave the soil table.
+        reach = partial(self._reach, start, is_good=lambda found: found["excess"] != math.inf)
         optimize.minimize(
             lambda x: min(row(x)["cost"] / scale, FAR),
             start[free],
             method="SLSQP",
-            bounds=[(self._reach(start, i, 0), self._reach(start, i, 1)) for i in np.flatnonzero(free)],
+            bounds=[(reach(axis, 0), reach(axis, 1)) for axis in np.flatnonzero(free)],
             constraints=[{"type": "ineq", "fun": margins}] if origin["ratios"] else [],
             options={"maxiter": 12, "ftol": 1e-8, "eps": 1e-5},
         )

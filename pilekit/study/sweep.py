@@ -70,9 +70,8 @@ def sweep(
     if inputs is None and not isinstance(case, Case):
         if options.get("tied"):
             raise InputError("tied: a list of whole cases has no inputs to tie")
-        cases = _listed(
-            "case", case.values() if isinstance(case, Mapping) else case, Case, "a case, or a list of cases"
-        )
+        given = case.values() if isinstance(case, Mapping) else case
+        cases = _listed("case", given, Case, "a case, or a list of cases")
         case = cases[0]
         varied, changes, shown = _differences(cases)
     else:

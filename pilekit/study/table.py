@@ -15,16 +15,7 @@ from pilekit.files.listing import yes_or_no
 from pilekit.study.solver import Row, Solver, checks_in
 from pilekit.study.variables import Point, Variable
 
-_OWN_COLUMNS = {
-    name: Quantity("", "", name, zh)
-    for name, zh in {
-        "case": "算例",
-        "verdict": "结论",
-        "passed": "是否满足",
-        "error": "错误",
-        "warnings": "警告",
-    }.items()
-}
+_OWN_COLUMNS = {"case": "算例", "verdict": "结论", "passed": "是否满足", "error": "错误", "warnings": "警告"}
 _BLOCK = 1000  # rows that are held as dicts before they become columns
 
 
@@ -86,10 +77,9 @@ def _outcomes(rows: pd.DataFrame) -> dict[str, pd.Series]:
 
 
 def labels(table: pd.DataFrame) -> dict[str, Quantity]:
-    """The quantity in each column of a study's table. A column that the user has added goes by its own name."""
+    """The quantity in each column of a study's table. One that no case declares goes by its own name."""
     known = {name: Quantity(*q[:4]).but(show=q[4]) for name, q in json.loads(table.attrs["labels"]).items()}
-    known = _OWN_COLUMNS | known
-    return {name: known.get(name) or Quantity("", "", str(name), str(name)) for name in table}
+    return {name: known.get(name) or Quantity("", "", str(name), _OWN_COLUMNS.get(name, "")) for name in table}
 
 
 def naming_column(table: pd.DataFrame) -> list[str]:
@@ -100,12 +90,10 @@ def naming_column(table: pd.DataFrame) -> list[str]:
 def column_named(table: pd.DataFrame, name: str, argument: str) -> str:
     if isinstance(name, str) and name in table:
         return name
-    inputs = ", ".join(table.attrs.get("inputs", ()))
-    others = [
-        str(one) for one in table if one not in table.attrs.get("inputs", ()) and not str(one).startswith("checks.")
-    ]
+    inputs = table.attrs.get("inputs", ())
+    others = [str(one) for one in table if one not in inputs and not str(one).startswith("checks.")]
     raise InputError(
-        f"{argument}: {name!r:.60} is not a column of this table. Its inputs are: {inputs or 'none'}. "
+        f"{argument}: {name!r:.60} is not a column of this table. Its inputs are: {', '.join(inputs) or 'none'}. "
         f"Its other columns are: {', '.join(others)}."
     )
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from numbers import Integral, Real
 from typing import Any
 
@@ -54,7 +55,7 @@ class Variable:
         if isinstance(given, str | Mapping) or not np.iterable(given):
             raise InputError(f"{self.name}: {given!r:.60} is not a list of values")
         if not hasattr(given, "__len__"):
-            given = [value for _, value in zip(range(MAX_CASES + 1), given, strict=False)]
+            given = list(islice(given, MAX_CASES + 1))
         if not len(given):
             raise InputError(f"{self.name}: the list of values is empty")
         check_size(len(given))
@@ -116,9 +117,8 @@ def variable(case: Case, name: str) -> Variable:
             if not key.isdecimal() or int(key) >= len(value):
                 raise InputError(f"{name}: {key!r} is not an item of this list, which has {len(value)}, counted from 0")
             value = value[int(key)]
-            names[-1] = Text(
-                f"{names[-1].split()[0].removesuffix('s')} {int(key) + 1}", f"{names[-1].zh} {int(key) + 1}"
-            )
+            singular, count = names[-1].split()[0].removesuffix("s"), int(key) + 1
+            names[-1] = Text(f"{singular} {count}", f"{names[-1].zh} {count}")
         elif group and key in fields(group):
             holder, field = value, fields(group)[key]
             group, value = field.part, getattr(value, key, None)

@@ -112,15 +112,14 @@ class Cores(Workers):
         """The processes of the last study, unless they would find other files or run older code than this one."""
         if self._setting not in self._pools:
             self._stop()
-            self._pools[self._setting] = ProcessPoolExecutor(
-                self.count, timeout=IDLE_SECONDS, env=environment(self.count)
-            )
+            pool = ProcessPoolExecutor(self.count, timeout=IDLE_SECONDS, env=environment(self.count))
+            self._pools[self._setting] = pool
         return self._pools[self._setting]
 
-    def _stop(self, kill: bool = False) -> None:
+    def _stop(self) -> None:
         while self._pools:
             _, pool = self._pools.popitem()
-            pool.shutdown(kill_workers=kill)
+            pool.shutdown()
 
     def _submit(self, batch: Sequence[Any]) -> Any:
         while True:
