@@ -20,7 +20,7 @@ from pilekit.files import shipped
 from pilekit.files.output import check_target, expanded
 
 
-def lab(args: argparse.Namespace) -> int:
+def lab(args: argparse.Namespace) -> None:
     """Open JupyterLab on the start notebook. Options that are not listed here go to JupyterLab."""
     from pilekit.views import stills
     from pilekit.views.site import notebooks
@@ -40,10 +40,9 @@ def lab(args: argparse.Namespace) -> int:
     with tempfile.TemporaryDirectory(prefix="pilekit-") as private:
         os.environ[stills.FOLDER] = private
         jupyter_lab(argv=[*options, *args.others])
-    return 0
 
 
-def run(args: argparse.Namespace) -> int:
+def run(args: argparse.Namespace) -> None:
     """Solve a case. A failed design check is a result, so the exit code is still 0."""
     case = _changed(pk.load(args.case), args.set)
     for table in case.readings.values():  # first, so that it is seen even if the solve is refused
@@ -59,13 +58,11 @@ def run(args: argparse.Namespace) -> int:
     if args.figure:
         pk.save_figure(pk.plot(result, language=args.language), args.figure, overwrite=args.overwrite)
     print(_json(result.to_dict()) if args.json else result.summary(*result.values))
-    return 0
 
 
-def cases(args: argparse.Namespace) -> int:
+def cases(args: argparse.Namespace) -> None:
     """List the shipped cases, in groups."""
     print("\n".join(textwrap.fill(line, 100, subsequent_indent="    ") for line in shipped.in_groups().splitlines()))
-    return 0
 
 
 def verify(args: argparse.Namespace) -> int:
@@ -95,7 +92,7 @@ def _verified(row: dict[str, Any]) -> str:
     return "  {mark:<7}{status:<11}{where}, {quantity}: printed {printed}, computed {computed}".format(mark=mark, **row)
 
 
-def soil(args: argparse.Namespace) -> int:
+def soil(args: argparse.Namespace) -> None:
     """Show how a soil table is read."""
     options = {name: getattr(args, name) for name in ("borehole", "ground_level", "join_by")}
     joins = [_value(text) if text.startswith("{") else text for text in args.join]
@@ -104,14 +101,12 @@ def soil(args: argparse.Namespace) -> int:
     options["fill"] = {key: _value(text) for key, text in _pairs(args.fill, "--fill").items()}
     table = pk.read_soil(Path(args.file), **_table_options(args), **options)
     _print_table(table, [layer.to_dict() for layer in table], args.json)
-    return 0
 
 
-def piles(args: argparse.Namespace) -> int:
+def piles(args: argparse.Namespace) -> None:
     """Show how a table of pile positions is read."""
     table = pk.read_piles(Path(args.file), **_table_options(args), centre=args.centre)
     _print_table(table, list(map(list, table)), args.json)
-    return 0
 
 
 def _table_options(args: argparse.Namespace) -> dict[str, Any]:
@@ -126,7 +121,7 @@ def _print_table(table: Any, items: list[Any], as_json: bool) -> None:
         print(table.account(), file=sys.stderr)
 
 
-def refresh(args: argparse.Namespace) -> int:
+def refresh(args: argparse.Namespace) -> None:
     """Run notebooks and store them with their new outputs. By default, all those of a checkout."""
     from pilekit.views.site import notebooks
 
@@ -135,18 +130,16 @@ def refresh(args: argparse.Namespace) -> int:
     for path in args.notebooks or notebooks.files_in(shipped.NOTEBOOKS, "*.ipynb"):
         notebooks.refresh(path)
         print(f"Refreshed {path.name}")
-    return 0
 
 
-def export(args: argparse.Namespace) -> int:
+def export(args: argparse.Namespace) -> None:
     """Write the workbook as linked HTML pages that work offline."""
     from pilekit.views.site.site import export_site
 
     print(f"Open {export_site(args.folder, solutions=args.solutions, overwrite=args.overwrite)}")
-    return 0
 
 
-def answers(args: argparse.Namespace) -> int:
+def answers(args: argparse.Namespace) -> None:
     """Give the answers to the exercises for each student of a class list."""
     from pilekit.files.spreadsheet import check_table_target
 
@@ -154,27 +147,24 @@ def answers(args: argparse.Namespace) -> int:
     table = pk.answers(args.class_list, args.exercises, sheet=args.sheet, column=args.column, key=args.key)
     saved = pk.save_tables({"Answers": table}, args.output, overwrite=args.overwrite)
     print(f"Wrote the answers of {table['student'].nunique()} students to {saved}")
-    return 0
 
 
-def assign(args: argparse.Namespace) -> int:
+def assign(args: argparse.Namespace) -> None:
     """Write a notebook for each student of a class list, with numbers that depend on the student and the key."""
     from pilekit.course import assignment
 
     options = {"key": args.key, "sheet": args.sheet, "column": args.column, "overwrite": args.overwrite}
     written = assignment.assign(args.class_list, args.folder, args.exercises, **options)
     print(f"Wrote {len(written)} notebooks to {args.folder}")
-    return 0
 
 
-def mark(args: argparse.Namespace) -> int:
+def mark(args: argparse.Namespace) -> None:
     """Mark a folder of returned notebooks, without running their code."""
     from pilekit.course import marking
 
     options = {"key": args.key, "sheet": args.sheet, "column": args.column, "overwrite": args.overwrite}
     print(marking.mark(args.folder, args.output, students=args.class_list, exercises=args.exercises, **options))
     print(f"Wrote the marks to {args.output}")
-    return 0
 
 
 def _pairs(texts: list[str], flag: str) -> dict[str, str]:
@@ -213,9 +203,8 @@ def _changed(case: Any, settings: list[str]) -> Any:
             margin = value.pop("margin", None) if name == "positions" and isinstance(value, dict) else None
             value = named_table(name, value, Path())
             if margin is not None:
-                changes |= {
-                    f"{key.removesuffix(name)}raft.{side}": one for side, one in value.raft_size(margin).items()
-                }
+                raft = key.removesuffix(name) + "raft"
+                changes |= {f"{raft}.{side}": size for side, size in value.raft_size(margin).items()}
         changes[key] = value
     return case.replace(changes) if changes else case
 
@@ -273,25 +262,13 @@ def _parser() -> argparse.ArgumentParser:
     command(refresh)("notebooks", nargs="*", type=Path, metavar="NOTEBOOK")
     command(export, "solutions", "overwrite")("folder", type=Path, metavar="FOLDER")
     add = command(answers, "overwrite")
-    add("class_list", type=Path, metavar="CLASS_LIST", help="a table or text file of student numbers")
+    _add_class_and_exercises(add)
     add("output", type=Path, metavar="OUTPUT", help=".xlsx or .csv")
-    add(
-        "--exercises",
-        nargs="+",
-        metavar="NAME",
-        help="such as 1.1 1.3; by default, those on the papers. A .py file gives your own",
-    )
     add("--key", help="that of an assignment; by default, the answers are those for practice")
     _add_class_list_options(add)
     add = command(assign, "overwrite")
-    add("class_list", type=Path, metavar="CLASS_LIST", help="a table or text file of student numbers")
+    _add_class_and_exercises(add)
     add("folder", type=Path, metavar="FOLDER", help="where to write the notebooks")
-    add(
-        "--exercises",
-        nargs="+",
-        metavar="NAME",
-        help="such as 1.1 2.1; by default, those on the papers. A .py file gives your own",
-    )
     add("--key", required=True, help="a secret word, which marking needs again")
     _add_class_list_options(add)
     add = command(mark, "overwrite")
@@ -314,6 +291,12 @@ def _add_table_options(add: Any) -> None:
     add("--encoding", help="of a text file, such as gbk or cp1252")
 
 
+def _add_class_and_exercises(add: Any) -> None:
+    add("class_list", type=Path, metavar="CLASS_LIST", help="a table or text file of student numbers")
+    exercises = "such as 1.1 1.3; by default, those on the papers. A .py file gives your own"
+    add("--exercises", nargs="+", metavar="NAME", help=exercises)
+
+
 def _add_class_list_options(add: Any) -> None:
     add("--sheet", help="the sheet of the class list, where there are several")
     add("--column", help="the heading or letter of the column of student numbers")
@@ -327,7 +310,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if args.others and args.function is not lab:
         parser.error(f"unrecognized arguments: {' '.join(args.others)}")
     try:
-        return int(args.function(args))
+        return args.function(args) or 0
     except (InputError, ConvergenceError) as error:
         print(f"pilekit: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
