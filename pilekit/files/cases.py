@@ -26,7 +26,6 @@ NONE = "none"  # TOML has no null: this switches off an optional input that is o
 # The properties of which a table may raise a question. A column that may be one of a set may be any of it.
 _DOUBTED_TOGETHER = ({"q_sk", "q_sa", "q_pk", "q_pa"}, {"c", "S_u"}, {"phi"}, {"m"}, {"Es"}, {"gamma"}, {"f_ak"})
 _WIDTH = 120
-_HERE = Path()
 
 
 def load(source: PathLike | Mapping[str, Any]) -> Case:
@@ -42,7 +41,7 @@ def load(source: PathLike | Mapping[str, Any]) -> Case:
         'cap_wall'
     """
     if isinstance(source, Mapping):
-        return _whole(dict(source), _HERE)
+        return _whole(dict(source), Path())
     path, names = expanded(source), shipped.names("cases")
     exists = os.path.exists(path)  # noqa: PTH110 (pathlib raises on a name that is too long)
     if str(source) in names and (isinstance(source, str) or not exists):

@@ -85,12 +85,8 @@ def _numbers(grid: CellGrid, column: str | None) -> dict[str, str]:
                 raise InputError(f"{grid.where(r, c)}: {text!r:.60} is not a student number")
             found[grid.where(r, c)] = text
     *others, (where, last) = found.items() or [("", "")]
-    if (
-        others
-        and last.isdecimal()
-        and int(last) == len(others)
-        and all(len(text) > len(last) + 2 for _, text in others)
-    ):
+    is_count = others and last.isdecimal() and int(last) == len(others)
+    if is_count and all(len(text) > len(last) + 2 for _, text in others):
         raise InputError(f"{where}: {last} seems to be the count of the students. Delete it")
     return found
 

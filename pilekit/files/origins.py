@@ -13,14 +13,10 @@ from pilekit.core.quantity import Text
 KEY = "read_from"
 
 
-def is_as_read(case: Case, path: str) -> bool:
-    return bool(case.get(path) == case.readings[path])
-
-
 def origin_of(case: Case, path: str) -> Text:
     """The file, sheet and borehole of one of the case's `readings`."""
     source = case.readings[path].source
-    if is_as_read(case, path):
+    if case.get(path) == case.readings[path]:
         return Text(source)
     return Text(f"{source}, and then changed by hand", f"{source}，其后经手工修改")
 

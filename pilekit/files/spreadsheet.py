@@ -109,9 +109,8 @@ def of_result(result: Result, language: str) -> Iterator[NamedTable]:
     yield _checks(result, language)
     yield NamedTable(_VERDICT, (_KEY, _NAME, Text("detail", "说明")), list(_conclusion(result)))
     if result.warnings:
-        yield NamedTable(
-            Text("Warnings", "警告"), [Text("warning", "警告")], [[warning] for warning in result.warnings]
-        )
+        rows = [[warning] for warning in result.warnings]
+        yield NamedTable(Text("Warnings", "警告"), [Text("warning", "警告")], rows)
 
     for name, title in result.tables.titles.items():
         columns = [(case.outputs[key], column) for key, column in result.tables.columns(name).items()]

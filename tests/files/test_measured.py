@@ -67,3 +67,14 @@ def test_the_steps_of_a_load_test_are_not_taken_for_repeated_readings():
         pk.fit(case, {"m": (1000, 30000)}, steps, progress=False)
     (series,) = read_measured(case, {"file": steps, "rows": "3"})
     assert series.readings == [0.006]
+
+
+def test_a_misspelt_option_is_refused_by_every_reader_of_measurements():
+    table = {"file": "depth (m),qc (MPa),fs (kPa)\n1,1,20\n2,2,30", "shet": 1}
+    for read in (
+        lambda: pk.read_soil("soil,thickness (m)\nclay,2", sounding=table),
+        lambda: pk.read_load_test(table["file"], shet=1),
+        lambda: read_measured(CASE, {"profile": table}),
+    ):
+        with pytest.raises(pk.InputError, match=r"'shet' is not an option of this table\. Did you mean 'sheet'"):
+            read()

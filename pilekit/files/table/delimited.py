@@ -4,8 +4,8 @@ import csv
 import html
 import io
 import re
-from collections import Counter
 from itertools import groupby, pairwise
+from statistics import multimode
 
 from pilekit.core.columns import display_width
 from pilekit.core.errors import InputError
@@ -97,20 +97,16 @@ def _spaced(text: str, notes: tuple[str, ...]) -> CellGrid:
 
 
 def _usual(counts: list[int]) -> int:
-    tally = Counter(counts)
-    return max(tally, key=lambda count: (tally[count], count), default=0)
+    return max(multimode(counts), default=0)
 
 
 def _aligned(lines: list[str], spans: list[list[tuple[int, int]]], count: int) -> list[list[str]]:
     """A line with too few cells gets its blanks, if each of its cells lies under one column and no other."""
     rows = [[line[a:b] for a, b in row] for line, row in zip(lines, spans, strict=True)]
     count = max(count, *map(len, rows[:20]))
-    for measure in (
-        (display_width, len) if count <= 100 else ()
-    ):  # a Chinese letter is as wide as two, or was padded as one
-        places = [
-            [(measure(line[:a]), measure(line[:b])) for a, b in row] for line, row in zip(lines, spans, strict=True)
-        ]
+    measures = (display_width, len)  # a Chinese letter is as wide as two, or was padded as one
+    for measure in measures if count <= 100 else ():
+        places = [[(measure(lines[n][:a]), measure(lines[n][:b])) for a, b in row] for n, row in enumerate(spans)]
         full = [row for row in places if len(row) == count]
         columns = [(min(a for a, _ in column), max(b for _, b in column)) for column in zip(*full, strict=True)]
         if any(left[1] > right[0] for left, right in pairwise(columns)):
