@@ -11,17 +11,17 @@ import numpy as np
 from pilekit.core.case import Case
 from pilekit.core.errors import InputError
 from pilekit.core.quantity import Quantity, digits
-from pilekit.files.table import Ambiguity, Source, named, read_grids
+from pilekit.files.table import Ambiguity, Source, named
 from pilekit.files.table.account import Table
 from pilekit.files.table.asides import is_aside
-from pilekit.files.table.blocks import find_tables, one_table
+from pilekit.files.table.blocks import one_table, read_tables
 from pilekit.files.table.cells import factor, figure, is_missing, looks_numeric
-from pilekit.files.table.grid import CellGrid, how, letters, listed
+from pilekit.files.table.grid import how, letters, listed
 from pilekit.files.table.header import HeadedColumn, Header, HeadingPattern, Vocabulary, bare_words, unit_in
 from pilekit.files.table.notebook import mark_seen
 from pilekit.files.table.options import Blanks, ByQuantity, TableOptions
 from pilekit.files.table.reading import Likely, Reading, check_units_used
-from pilekit.files.table.short_rows import check_short_rows, with_blanks
+from pilekit.files.table.short_rows import check_short_rows
 from pilekit.methods.piled_raft.parts import MAX_PILES
 
 AnyCase = TypeVar("AnyCase", bound=Case)
@@ -72,9 +72,8 @@ class PileTable(Table):
 
     def cells(self) -> list[list[str]]:
         width = max(map(len, self), default=2)
-        rows = [
-            [str(n), *(digits(value, 9) for value in row), *"–" * (width - len(row))] for n, row in enumerate(self, 1)
-        ]
+        cells = [[digits(value, 9) for value in row] for row in self]
+        rows = [[str(number), *row, *"–" * (width - len(row))] for number, row in enumerate(cells, 1)]
         return [["", "x (m)", "y (m)", "length (m)"][: width + 1], *rows]
 
     def centred(self) -> "PileTable":
@@ -155,10 +154,8 @@ def read_piles(
         options = TableOptions.of(_PILES.quantities, units, columns, rows)
         if not isinstance(centre, bool):
             raise InputError(f"centre: {centre!r:.60} is neither true nor false")
-        grids = [with_blanks(grid, blanks) for grid in read_grids(source, sheet, encoding) if any(map(any, grid.rows))]
-        if not grids:
-            raise InputError("it is empty")
-        readings = [Reading(header, _PILES, options) for header in _headers(grids, options)]
+        tables = read_tables(source, _PILES, sheet, encoding, blanks)
+        readings = [Reading(header, _PILES, options) for header in _headers(tables, options)]
         piles = [pile for reading in readings for pile in _piles(reading)]
         if len(piles) > MAX_PILES:
             raise InputError(f"it has {len(piles):,} piles; the limit is 1 to {MAX_PILES:,}")
@@ -186,9 +183,8 @@ def _offer(piles: Sequence[Row]) -> str:
     )
 
 
-def _headers(grids: list[CellGrid], options: TableOptions) -> list[Header]:
+def _headers(tables: list[Header], options: TableOptions) -> list[Header]:
     """The one table of piles, or the blocks in which one list is printed side by side."""
-    tables = [table for grid in grids for table in find_tables(grid, _PILES)]
     usable = [table for table in tables if table.keys >= _PILES.needed]
     if len(usable) > 1 and not _PILES.needed & set(options.columns) and _are_one_list(usable):
         return usable
@@ -311,14 +307,13 @@ def _check_no_length(reading: Reading, rows: list[int], levels: list[HeadedColum
             key = "length" if not levels else "tip_level" if levels[0].key == "top_level" else "top_level"
             reading.notes.append(
                 f"No pile has a length of its own. If {column.heading!r} is each pile's {key}, "
-                f'give columns={{"{key}": "{reading.label(column)}"}}.'
+                f"give {reading.pointer(key, column)}."
             )
 
 
 def _note_unused(reading: Reading, rows: list[int]) -> None:
-    used = {column.index for column in reading.columns.values()}
-    for column in reading.header.columns:
-        cells = [] if column.index in used else list(dict.fromkeys(reading.content(column, rows)))
+    for column in reading.unused_columns():
+        cells = list(dict.fromkeys(reading.content(column, rows)))
         for pattern, why in _NOT_PER_PILE.items():
             if cells and re.search(pattern, bare_words(column.heading)):
                 held = f"is {cells[0]} for all" if len(cells) == 1 else "differs from pile to pile"
@@ -349,12 +344,10 @@ def _likely_in_plan(reading: Reading, rows: Sequence[int]) -> Likely:
     from scipy.spatial import KDTree
 
     try:
-        points = np.unique(
-            [[figure(reading.cell(r, k, True), reading.marks).readings[0] for k in "xy"] for r in rows], axis=0
-        )
+        points = np.array([[figure(reading.cell(r, k, True), reading.marks).readings[0] for k in "xy"] for r in rows])
     except InputError:
         return {"m": (0, np.inf)}  # the cell is named when its column is read
-    points = np.clip(points, -1e12, 1e12)
+    points = np.unique(points, axis=0).clip(-1e12, 1e12)
     spacing = np.median(KDTree(points).query(points, k=2)[0][:, 1]) if len(points) > 1 else np.abs(points).max()
     units = ["m"] if spacing <= 30 else ["mm"] if spacing >= 600 else ["cm", "mm", "m"]
     return dict.fromkeys(units, (0, np.inf))

@@ -4,12 +4,24 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from pilekit.files.table.cells import looks_numeric, normal
+from pilekit.core.errors import InputError
+from pilekit.files.table.cells import has_numbers, looks_numeric, normal
 from pilekit.files.table.grid import Ambiguity, CellGrid, letters, listed
 from pilekit.files.table.header import HeadedColumn, Header, Vocabulary, find_header, header_at, squash
-from pilekit.files.table.options import TableOptions, rows_as_text
+from pilekit.files.table.options import Blanks, TableOptions, rows_as_text, with_blanks
+from pilekit.files.table.sources import Source, read_grids
 
 MAX_TABLES = 50  # on one sheet
+
+
+def read_tables(
+    source: Source, vocabulary: Vocabulary, sheet: str | int | None, encoding: str | None, blanks: Blanks
+) -> list[Header]:
+    """The header of each table in a source. There is at least one, although it may name no quantity."""
+    grids = [with_blanks(grid, blanks) for grid in read_grids(source, sheet, encoding) if any(map(any, grid.rows))]
+    if not grids:
+        raise InputError("it is empty")
+    return [table for grid in grids for table in find_tables(grid, vocabulary)]
 
 
 def find_tables(grid: CellGrid, vocabulary: Vocabulary) -> list[Header]:
@@ -31,7 +43,7 @@ def _starts(grid: CellGrid, vocabulary: Vocabulary) -> list[int]:
     starts: list[int] = []
     words: list[str] = []
     below = 0  # the first row under the latest header
-    wordy = [row for row, cells in enumerate(grid.rows) if sum(map(bool, cells)) > 1 and not _has_numbers(cells)]
+    wordy = [row for row, cells in enumerate(grid.rows) if sum(map(bool, cells)) > 1 and not has_numbers(cells)]
     for row in wordy[: 10 * MAX_TABLES]:
         if row < below or len(starts) == MAX_TABLES:
             continue
@@ -43,10 +55,6 @@ def _starts(grid: CellGrid, vocabulary: Vocabulary) -> list[int]:
             starts.append(_title_above(grid, row, below))
         below = header.rows.stop
     return starts
-
-
-def _has_numbers(cells: list[str]) -> bool:
-    return any(map(looks_numeric, cells))
 
 
 def _title_above(grid: CellGrid, row: int, limit: int) -> int:
@@ -126,5 +134,4 @@ def one_table(tables: list[Header], what: str, vocabulary: Vocabulary, options: 
 
 
 def _sample(table: Header) -> str:
-    cells = [cell for row in table.body[:1] for cell in table.grid.rows[row] if cell]
-    return f"first row: {' '.join(cells)[:30]}"
+    return f"first row: {table.grid.line(table.body[0])[:30] if table.body else ''}"
