@@ -6,12 +6,14 @@ report if that load case governs a check.
 
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from pilekit.core.quantity import Procedure, Quantity, Text
 from pilekit.core.sheet import Sheet
 from pilekit.core.source import GB50007, YANG
 from pilekit.core.term import greatest, least, named
 from pilekit.methods.cap_wall import equations, loads, piles
-from pilekit.methods.cap_wall.loads import CapLoads, WallLoadCase, Workings
+from pilekit.methods.cap_wall.loads import CapLoads, Workings
 from pilekit.piles.forces import PileForces
 
 if TYPE_CHECKING:
@@ -34,13 +36,12 @@ COMPARED = (
     *("model", "F_k", "V_k", "M_k", "p_max", "pile_shear"),
     *("max_pile_load", "min_pile_load", "head_moment", "head_displacement"),
 )
-# The values that take their worst load case, each with its factored value.
-GOVERNING = {
-    "p_max": "",
-    "pile_shear": "",
+# The values that take their worst load case.
+GOVERNING = "p_max", "pile_shear", "max_pile_load", "max_pile_shear", "head_displacement", "head_moment", "span_moment"
+# The forces on a pile, each with the name of its design value.
+FACTORED = {
     "max_pile_load": "pile_load_uls",
     "max_pile_shear": "pile_shear_uls",
-    "head_displacement": "head_displacement_sls",
     "head_moment": "head_moment_uls",
     "span_moment": "span_moment_uls",
 }
@@ -55,11 +56,11 @@ class CapSolution(NamedTuple):
 def solve(sheet: "Sheet[CapWall]") -> CapSolution:
     wall, given_wall = sheet.case.wall, sheet.given.wall
     if wall and given_wall:
-        first, *others = loads.load_cases(sheet, wall, given_wall)
-        _name_load_case(sheet, first)
-        acting = loads.sum_forces(sheet, first.forces)
+        load_cases = loads.load_cases(sheet, wall, given_wall)
+        first, *others = load_cases
+        acting = loads.sum_forces(sheet, first, load_cases[first])
     else:
-        first, others = WallLoadCase(loads.UNNAMED, []), []
+        first, others = loads.UNNAMED, []
         acting = loads.given_loads(sheet)
 
     on_piles = _share(sheet, acting)
@@ -68,21 +69,15 @@ def solve(sheet: "Sheet[CapWall]") -> CapSolution:
     piles.tabulate(sheet, foundation, heads, on_piles)
     _design_values(sheet, on_piles)
 
-    workings = {first.name: sheet}
-    pile_forces = piles.forces_along(sheet.case, foundation, heads, first.name)
-    for load_case in others:  # on the same piles and joints
-        other = workings[load_case.name] = sheet.load_case()
-        _name_load_case(other, load_case)
-        on_piles = _share(other, loads.sum_forces(other, load_case.forces))
+    workings = {first: sheet}
+    pile_forces = piles.forces_along(sheet.case, foundation, heads, first)
+    for name in others:  # on the same piles and joints
+        other = workings[name] = sheet.load_case()
+        on_piles = _share(other, loads.sum_forces(other, name, load_cases[name]))
         heads = piles.analyse(other, foundation, on_piles)
         _service_displacement(other)
-        pile_forces += piles.forces_along(sheet.case, foundation, heads, load_case.name)
+        pile_forces += piles.forces_along(sheet.case, foundation, heads, name)
     return CapSolution(foundation, workings, pile_forces)
-
-
-def _name_load_case(sheet: "Sheet[CapWall]", load_case: WallLoadCase) -> None:
-    if load_case.name:
-        sheet.heading(f"Load case: {load_case.name}", f"荷载工况：{load_case.name.zh}")
 
 
 def _share(sheet: "Sheet[CapWall]", acting: CapLoads) -> CapLoads:
@@ -94,16 +89,8 @@ def _share(sheet: "Sheet[CapWall]", acting: CapLoads) -> CapLoads:
     on_piles, on_soil = _split_composite(sheet, acting, n) if composite else _split_conventional(sheet, acting)
     sheet.put("pile_shear", on_piles.V / n, YANG.section("4"))
     carriers = [Text("piles", "桩基"), Text("soil", "地基土"), Text("total", "合计")]
-    sheet.table(
-        "split",
-        Text("Load split", "桩土荷载分担"),
-        lambda: {
-            "carried_by": carriers,
-            "F": [float(part.F) for part in (on_piles, on_soil, acting)],
-            "V": [float(part.V) for part in (on_piles, on_soil, acting)],
-            "M": [float(part.M) for part in (on_piles, on_soil, acting)],
-        },
-    )
+    F, V, M = np.transpose([on_piles, on_soil, acting])
+    sheet.table("split", Text("Load split", "桩土荷载分担"), {"carried_by": carriers, "F": F, "V": V, "M": M})
 
     if composite:
         _soil_pressure(sheet, on_soil, n)
@@ -195,16 +182,12 @@ def _design_values(sheet: "Sheet[CapWall]", on_piles: CapLoads) -> None:
     """The piles' share, factored after the split. The frame is linear, so its results take the same factors."""
     uls, sls, source = sheet.given.uls_factor, sheet.given.sls_factor, YANG.section("2.2")
     sheet.heading("Design values", "设计值")
-    sheet.put("F_uls", uls * on_piles.F, source)
-    sheet.put("V_uls", uls * on_piles.V, source)
-    sheet.put("M_uls", uls * on_piles.M, source)
-    sheet.put("F_sls", sls * on_piles.F, source)
-    sheet.put("V_sls", sls * on_piles.V, source)
-    sheet.put("M_sls", sls * on_piles.M, source)
-    sheet.put("pile_load_uls", uls * sheet.recall("max_pile_load"), source)
-    sheet.put("pile_shear_uls", uls * sheet.recall("max_pile_shear"), source)
-    sheet.put("head_moment_uls", uls * sheet.recall("head_moment"), source)
-    sheet.put("span_moment_uls", uls * sheet.recall("span_moment"), source)
+    for state, factor in (("uls", uls), ("sls", sls)):
+        sheet.put(f"F_{state}", factor * on_piles.F, source)
+        sheet.put(f"V_{state}", factor * on_piles.V, source)
+        sheet.put(f"M_{state}", factor * on_piles.M, source)
+    for force, factored in FACTORED.items():
+        sheet.put(factored, uls * sheet.recall(force), source)
     _service_displacement(sheet)
 
 
@@ -223,14 +206,9 @@ def gather(sheet: "Sheet[CapWall]", workings: Workings) -> None:
             sheet.include(other)
 
     sheet.heading("Design values in the worst load case", "最不利工况的设计值")
-    for output, value in (
-        ("worst_pile_load_uls", "max_pile_load"),
-        ("worst_pile_shear_uls", "max_pile_shear"),
-        ("worst_head_moment_uls", "head_moment"),
-        ("worst_span_moment_uls", "span_moment"),
-    ):
-        name, worst = loads.largest(workings, value)
-        sheet.put(output, sheet.given.uls_factor * worst, name)
+    for force, factored in FACTORED.items():
+        when, worst = loads.largest(workings, force)
+        sheet.put(f"worst_{factored}", sheet.given.uls_factor * worst, when)
 
     values = [other.result.values for other in workings.values()]
     columns = {"load_case": list(workings)} | {name: [one[name] for one in values] for name in COMPARED}
@@ -245,8 +223,10 @@ def _let_worst_govern(sheet: "Sheet[CapWall]", workings: Workings) -> None:
     sheet.attach(first_load_case=dict(sheet.result.values))
     for name in ("model", "F_sk", "V_pk"):
         sheet.govern(name, sheet.result.values[name], first)
-    for name, factored in GOVERNING.items():
+    for name in GOVERNING:
         when, worst = loads.largest(workings, name)
         sheet.govern(name, float(worst), when)
-        if factored:
-            sheet.govern(factored, (uls if factored.endswith("_uls") else sls) * float(worst), when)
+        if name in FACTORED:
+            sheet.govern(FACTORED[name], uls * float(worst), when)
+        elif name == "head_displacement":
+            sheet.govern("head_displacement_sls", sls * float(worst), when)

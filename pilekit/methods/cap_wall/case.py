@@ -243,23 +243,17 @@ class CapWall(springs.PileOnSprings):
         of_layers = ["m", "gamma", "c", "phi", "S_u", "S_u_bottom", "f_ak", "q_sk", "q_pk", "q_sa", "q_pa"]
         if self.ground and jgj94.weak_layers(self.ground, self.pile.length):
             of_layers.append("Es")
-        if self.wall is None:
+        if wall := self.wall:
+            weights = forces.vertical_forces(wall, self.cap, wall, self.cap)
+            _, lift = forces.mooring_forces(wall, self.cap, wall)
+            heaviest = sum(force.size for force in weights) + max(lift.size, 0.0)  # a line that dips presses down
+            names |= {"F_k", "V_k", "M_k"}
+            of_layers.append("water")
+            if not wall.mooring_force:
+                names |= {"wall.mooring_height", "wall.mooring_angle"}
+        else:
             heaviest = self.F_k or 0.0
             names |= {"cap.gamma", "required_overall_factor"}
-            names |= profile.unused_properties(*of_layers)
-        else:
-            pressing = [
-                force
-                for force in forces.mooring_forces(self.wall, self.cap, self.wall)
-                if force.vertical and force.size > 0
-            ]
-            heaviest = sum(
-                force.size for force in forces.vertical_forces(self.wall, self.cap, self.wall, self.cap) + pressing
-            )
-            names |= {"F_k", "V_k", "M_k"}
-            names |= profile.unused_properties(*of_layers, "water")
-            if not self.wall.mooring_force:
-                names |= {"wall.mooring_height", "wall.mooring_angle"}
         if not self.is_composite(heaviest):
             names |= {"mu", "K_c", "f_a", "f_k", "gamma_R", "eta"}
         if self.soil and all(layer.m for layer in self.soil):
@@ -274,7 +268,7 @@ class CapWall(springs.PileOnSprings):
             names |= {"cap.steel", "cap.cover"}
         if not self.n2:
             names.add("b2")
-        return names
+        return names | profile.unused_properties(*of_layers)
 
     def pile_volume(self) -> float:
         """In each metre of wall."""
@@ -287,5 +281,5 @@ class CapWall(springs.PileOnSprings):
         check_piles(sheet, solution.pile_forces, self.ground)
         concrete.check_cap(sheet, solution)
         calculation.gather(sheet, solution.workings)
-        stability.check_slip_circle(sheet, self.wall)
+        stability.check_slip_circle(sheet)
         doubts.review(sheet, solution.workings)

@@ -1,5 +1,6 @@
 """Demands against limits. Each check takes the load case that is worst for it, and names it."""
 
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -55,9 +56,8 @@ def _check_soil(sheet: "Sheet[CapWall]", composite: Workings) -> None:
 
     when, p_max = largest(composite, "p_max")
     lifts = composite[when].result.contact_width < B
-    sheet.check(
-        "edge_pressure", p_max, 1.2 * f_a, GB50007.whole(confirmed=False) if lifts else YANG.equation(3), when=when
-    )
+    source = GB50007.whole(confirmed=False) if lifts else YANG.equation(3)
+    sheet.check("edge_pressure", p_max, 1.2 * f_a, source, when=when)
 
     when, e = largest(composite, "eccentricity")
     sheet.check("resultant", e, B / 2, Text("the resultant lies on the base", "合力作用点位于基底以内"), when=when)
@@ -128,11 +128,7 @@ def _check_sideways(sheet: "Sheet[CapWall]", workings: Workings, capacity: float
     case, given = sheet.case, sheet.given
     # The capacity is a characteristic value, so it meets the unfactored load.
     when, shear = _furthest(workings, "pile_shear")
-    source = (
-        JGJ94.clause("5.7.3", confirmed=False)
-        if "group_capacity" in sheet.result.values
-        else lateral.capacity_source(sheet)
-    )
+    source = JGJ94.clause("5.7.3", confirmed=False) if case.acts_as_group else lateral.capacity_source(sheet)
     sheet.check("horizontal_capacity", shear, capacity, source, when=when)
     if "frame_capacity" in sheet.result.values:
         source = Text("with the cap's turning and each layer's own m", "计入承台转动及各土层的 m 值")
@@ -179,10 +175,9 @@ def _closest_across_rows(case: "CapWall") -> float:
     x, count = case.rows()
     y = [(np.arange(n) + 0.5) * case.cap.length / n for n in count]
     closest = np.inf
-    for front in range(len(x)):
-        for back in range(front + 1, len(x)):
-            apart = x[front] - x[back]
-            if apart < closest:
-                along = np.abs(y[front][:, None] - y[back]).min()
-                closest = min(closest, float(np.hypot(apart, along)))
+    for front, back in combinations(range(len(x)), 2):
+        apart = x[front] - x[back]
+        if apart < closest:
+            along = np.abs(y[front][:, None] - y[back]).min()
+            closest = min(closest, float(np.hypot(apart, along)))
     return closest

@@ -62,13 +62,12 @@ def back_pressures(wall: DrawnWall, surcharge: float) -> BackPressures:
 def vertical_forces(wall: DrawnWall, cap: Cap, given_wall: DrawnWall, given_cap: Cap) -> list[WallForce]:
     """The weights, the surcharge and the uplift of the water."""
     cap_weight = given_cap.gamma * given_cap.width * given_cap.thickness * given_cap.length
-    forces = [
+    return [
         WallForce(Text("cap", "承台自重"), "G_cap", cap_weight, arm=0.0),
         _stem(wall, cap, given_wall, given_cap),
         *_over_heel(wall, cap, given_wall.surcharge, given_cap.length),
         *_uplift(wall, cap, given_cap),
     ]
-    return [force for force in forces if force.size]
 
 
 def earth_thrust(wall: DrawnWall, pressures: BackPressures, length: float) -> WallForce:
@@ -92,11 +91,10 @@ def mooring_forces(wall: DrawnWall, cap: Cap, line: DrawnWall) -> list[WallForce
     lift = -line.mooring_force * sin_deg(line.mooring_angle)
     height = line.height + line.mooring_height
     crest = sum(wall.faces(0.0, cap)) / 2
-    forces = [
+    return [
         WallForce(Text("mooring force", "系缆力水平分力"), "P_h", pull, height, vertical=False),
         WallForce(Text("lift of the mooring line", "系缆力竖向分力"), "P_v", lift, crest),
     ]
-    return [force for force in forces if force.size]
 
 
 def _stem(wall: DrawnWall, cap: Cap, given_wall: DrawnWall, given_cap: Cap) -> WallForce:

@@ -37,25 +37,18 @@ class CapLoads(NamedTuple):
     M: float
 
 
-class WallLoadCase(NamedTuple):
-    """Forces that act together. The name is empty if the wall has no other load case."""
-
-    name: Text
-    forces: list[WallForce]
-
-
 def given_loads(sheet: "Sheet[CapWall]") -> CapLoads:
     """The three loads of a case that has no drawn wall."""
-    given = sheet.given
-    F_k, V_k, M_k = (
-        load or named(name, 0.0) for name, load in (("F_k", given.F_k), ("V_k", given.V_k), ("M_k", given.M_k))
-    )
+    F_k, V_k, M_k = (getattr(sheet.given, name) or named(name, 0.0) for name in ("F_k", "V_k", "M_k"))
     sheet.keep(F_k=float(F_k), V_k=float(V_k), M_k=float(M_k))
     return CapLoads(F_k, V_k, M_k)
 
 
-def load_cases(sheet: "Sheet[CapWall]", wall: DrawnWall, given_wall: DrawnWall) -> list[WallLoadCase]:
-    """Write the forces of the drawn wall on the sheet, and combine them. In the first load case, all of them act."""
+def load_cases(sheet: "Sheet[CapWall]", wall: DrawnWall, given_wall: DrawnWall) -> dict[Text, list[WallForce]]:
+    """Write the forces of the drawn wall on the sheet, and combine them. In the first load case, all of them act.
+
+    A load case's name is empty if the wall has no other.
+    """
     cap, length = sheet.case.cap, sheet.given.cap.length
     pressures = forces.back_pressures(wall, wall.surcharge)
 
@@ -63,7 +56,7 @@ def load_cases(sheet: "Sheet[CapWall]", wall: DrawnWall, given_wall: DrawnWall) 
     vertical = _write(sheet, *forces.vertical_forces(wall, cap, given_wall, sheet.given.cap))
     earth = _write(sheet, forces.earth_thrust(wall, pressures, length))
     water = _write(sheet, forces.water_thrust(wall, pressures, length))
-    mooring = _write(sheet, *forces.mooring_forces(wall, cap, given_wall)) if wall.mooring_force else []
+    mooring = _write(sheet, *forces.mooring_forces(wall, cap, given_wall))
     _tabulate(sheet, vertical + earth + water + mooring, pressures)
 
     surcharges = {UNNAMED: vertical + earth + water}
@@ -78,14 +71,13 @@ def load_cases(sheet: "Sheet[CapWall]", wall: DrawnWall, given_wall: DrawnWall) 
             NO_SURCHARGE: unloaded + bare_earth + water,
         }
     lines = {MOORED: mooring, NOT_MOORED: []} if mooring else {UNNAMED: []}
-    return [
-        WallLoadCase(joined(surcharge, line), surcharges[surcharge] + lines[line])
-        for line, surcharge in product(lines, surcharges)
-    ]
+    return {joined(load, line): surcharges[load] + lines[line] for line, load in product(lines, surcharges)}
 
 
-def sum_forces(sheet: "Sheet[CapWall]", acting: list[WallForce]) -> CapLoads:
+def sum_forces(sheet: "Sheet[CapWall]", name: Text, acting: list[WallForce]) -> CapLoads:
     """Write F_k, V_k and M_k of one load case on the sheet."""
+    if name:
+        sheet.heading(f"Load case: {name}", f"荷载工况：{name.zh}")
     source = YANG.section("2.1")
     F_k = sheet.put("F_k", sum(force.size for force in acting if force.vertical), source)
     V_k = sheet.put("V_k", sum(force.size for force in acting if not force.vertical) or 0.0, source)
@@ -120,15 +112,9 @@ def _tabulate(sheet: "Sheet[CapWall]", acting: list[WallForce], pressures: BackP
             "M": [float(force.size * force.arm) for force in acting],
         },
     )
-    sheet.table(
-        "pressures",
-        Text("Rankine pressures at the top and bottom of each slice", "各分段顶、底面的朗肯土压力与水压力"),
-        lambda: {
-            "wall_depth": np.ravel(pressures.depth.T),
-            "earth_pressure": np.ravel(pressures.earth.T),
-            "water_pressure": np.ravel(pressures.water.T),
-        },
-    )
+    depth, earth, water = (np.ravel(ends.T) for ends in pressures)
+    title = Text("Rankine pressures at the top and bottom of each slice", "各分段顶、底面的朗肯土压力与水压力")
+    sheet.table("pressures", title, {"wall_depth": depth, "earth_pressure": earth, "water_pressure": water})
 
 
 def largest(workings: Workings, value: str) -> tuple[Text, float]:

@@ -1,6 +1,5 @@
 """The piles: their springs and joints, and the frame that they make with the cap."""
 
-import math
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -103,12 +102,8 @@ def forces_along(case: "CapWall", foundation: PiledCap, heads: PileHeads, when: 
     found, z = [], foundation.pile.z
     for N, H, M_0 in heads.forces[:, :3].tolist():
         u, M, V = foundation.pile.diagrams(H, M_0)
-        in_service = case.sls_factor * u[:, 0]
-        found.append(
-            PileForces(
-                case.pile, "pile", z, np.full(len(z), N), M, V, when, case.uls_factor, in_service, cage_to=math.inf
-            )
-        )
+        axial, in_service = np.full(len(z), N), case.sls_factor * u[:, 0]
+        found.append(PileForces(case.pile, "pile", z, axial, M, V, when, case.uls_factor, in_service, cage_to=np.inf))
     return found
 
 
@@ -138,8 +133,7 @@ def _build_frame(case: "CapWall") -> CapFrame:
         return PlaneFrame(case.cap, *case.rows())
     from pilekit.methods.cap_wall.space_frame import SpaceFrame  # its sparse solver is slow to import
 
-    x, y = case.positions()
-    return SpaceFrame(case.cap, x, y, case.pile.d)
+    return SpaceFrame(case.cap, *case.positions(), d=case.pile.d)
 
 
 def _span_moments(pile: Response, heads: PileHeads, V: float) -> list[float]:

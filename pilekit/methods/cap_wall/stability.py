@@ -45,8 +45,8 @@ class _Trial(NamedTuple):
     mooring_arm: float
 
 
-def check_slip_circle(sheet: "Sheet[CapWall]", wall: DrawnWall | None) -> None:
-    case = sheet.case
+def check_slip_circle(sheet: "Sheet[CapWall]") -> None:
+    case, wall = sheet.case, sheet.case.wall
     soil = described(case.soil or ())
     if wall is None:
         sheet.leave_unchecked(
@@ -194,7 +194,7 @@ def _slope(case: "CapWall", wall: DrawnWall, soil: Sequence[Layer], surcharge_en
     cap_top = underside - cap.thickness
     _, front_top = wall.faces(0.0, cap)
     front_foot = toe - wall.toe
-    surface = [(front_top, top), (front_foot, cap_top), (toe, cap_top), (toe, 0.0)]
+    surface = (front_top, top), (front_foot, cap_top), (toe, cap_top), (toe, 0.0)
 
     edges, index = Profile(wall.backfill).cut(0.0, wall.height)
     fill = [wall.backfill[i].model_copy(update={"thickness": h}) for i, h in zip(index, np.diff(edges), strict=True)]
@@ -202,10 +202,8 @@ def _slope(case: "CapWall", wall: DrawnWall, soil: Sequence[Layer], surcharge_en
         top_layer = next(layer for layer in soil if layer.thickness)
         fill.append(top_layer.model_copy(update={"thickness": case.free_length}))
 
-    loads = [Surcharge(-math.inf, surcharge_end, wall.surcharge), *_concrete(case, wall)]
-    return Slope(
-        tuple(surface), tuple(soil), tuple(fill), tuple(loads), tuple(_water_table(case, wall)), undrained=undrained
-    )
+    loads = Surcharge(-math.inf, surcharge_end, wall.surcharge), *_concrete(case, wall)
+    return Slope(surface, tuple(soil), tuple(fill), loads, _water_table(case, wall), undrained=undrained)
 
 
 def _concrete(case: "CapWall", wall: DrawnWall) -> list[Surcharge]:
@@ -224,10 +222,10 @@ def _concrete(case: "CapWall", wall: DrawnWall) -> list[Surcharge]:
     ]
 
 
-def _water_table(case: "CapWall", wall: DrawnWall) -> list[Point]:
+def _water_table(case: "CapWall", wall: DrawnWall) -> tuple[Point, Point]:
     """A straight line under the cap. A level that is not given lies at the cap's underside, or the ground in front."""
     toe = case.cap.width / 2
     top = -case.free_length - wall.height
     behind = -case.free_length if wall.water_behind is None else top + wall.water_behind
     in_front = max(behind, 0.0) if wall.water_in_front is None else top + wall.water_in_front
-    return [(-toe, behind), (toe, in_front)]
+    return (-toe, behind), (toe, in_front)
