@@ -3,25 +3,16 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from pilekit.core.sheet import Sheet
-from pilekit.methods.composite_ground import (
-    capacity,
-    loads,
-    plan,
-    settlement,
-    slices,
-    with_time,
-)
+from pilekit.methods.composite_ground import capacity, loads, plan, settlement, slices, with_time
 from pilekit.methods.composite_ground.single_pile import lacking_resistance
-from pilekit.methods.composite_ground.stress import AddedStress, added_stress
+from pilekit.methods.composite_ground.stress import AddedStress
 from pilekit.piles.forces import PileForces
-from pilekit.soil.profile import Profile
 
 if TYPE_CHECKING:
     from pilekit.methods.composite_ground.case import CompositeGround
 
 
 class GroundSolution(NamedTuple):
-    ground: Profile
     slices: slices.GroundSlices
     load: loads.BaseLoad
     bearing: capacity.Bearing
@@ -34,19 +25,18 @@ class GroundSolution(NamedTuple):
 
 def solve(sheet: Sheet["CompositeGround"]) -> GroundSolution:
     case = sheet.case
-    ground = case.ground
-    ground.reach(case.depth + case.treated_depth + 0.01, "the ground just under the raft and its piles")
-    settlement.check_reach(case, ground)
-    cut = slices.cut(case, ground)
-    _ask_for_moduli_too(case, ground, cut)
+    case.ground.reach(case.depth + case.treated_depth + 0.01, "the ground just under the raft and its piles")
+    settlement.check_reach(case)
+    cut = slices.cut(case)
+    _ask_for_moduli_too(case, cut)
 
-    load = loads.calculate(sheet, ground)
-    bearing = capacity.calculate(sheet, ground)
+    load = loads.calculate(sheet)
+    bearing = capacity.calculate(sheet)
     f_a, surcharge = capacity.for_design(sheet, load.gamma_m)
 
     stress, sums = None, {}
     if load.p0:
-        stress = added_stress(case, load.p0, load.moments.slopes)
+        stress = AddedStress(case, load.p0, load.moments.slopes)
         sums = settlement.calculate(sheet, cut, bearing, stress)
         if case.settlement_method in sums:
             plan.calculate(sheet, stress, sums[case.settlement_method])
@@ -59,14 +49,14 @@ def solve(sheet: Sheet["CompositeGround"]) -> GroundSolution:
         PileForces.axial(pile, name, case.depth + case.head, pile.length, load=bearing.piles[name].R_a)
         for name, pile in case.piles().items()
     ]
-    return GroundSolution(ground, cut, load, bearing, f_a, surcharge, stress, sums, forces)
+    return GroundSolution(cut, load, bearing, f_a, surcharge, stress, sums, forces)
 
 
-def _ask_for_moduli_too(case: "CompositeGround", ground: Profile, cut: slices.GroundSlices) -> None:
+def _ask_for_moduli_too(case: "CompositeGround", cut: slices.GroundSlices) -> None:
     """Missing moduli stop nothing. But a table that is refused for its resistances has all its gaps named at once."""
     layers = [index for index in cut.lacking if index != slices.CUSHION]
     wants_settlement = case.allowed_settlement or any(layer.Es for layer in case.soil)
     if layers and wants_settlement:
         held_by_soil = [pile for pile in case.piles().values() if not (pile.R_a or pile.f_pk or pile.granular)]
-        if any(lacking_resistance(case, ground, pile) for pile in held_by_soil):
-            ground.of("Es", layers)
+        if any(lacking_resistance(case, pile) for pile in held_by_soil):
+            case.ground.of("Es", layers)

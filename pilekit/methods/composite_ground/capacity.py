@@ -11,7 +11,6 @@ from pilekit.core.term import named
 from pilekit.methods.composite_ground import equations, single_pile
 from pilekit.methods.composite_ground.outputs import INDEX, METHODS
 from pilekit.methods.composite_ground.single_pile import SinglePile, factor, of_type
-from pilekit.soil.profile import Profile
 
 if TYPE_CHECKING:
     from pilekit.methods.composite_ground.case import CompositeGround
@@ -31,10 +30,10 @@ class Bearing(NamedTuple):
     alone: dict[str, float]  # and with each type by itself
 
 
-def calculate(sheet: Sheet["CompositeGround"], ground: Profile) -> Bearing:
+def calculate(sheet: Sheet["CompositeGround"]) -> Bearing:
     case, given = sheet.case, sheet.given
     f_sk = named("f_sk", case.f_sk or case.f_ak)
-    piles = {name: single_pile.calculate(sheet, ground, name, f_sk) for name in case.piles()}
+    piles = {name: single_pile.calculate(sheet, name, f_sk) for name in case.piles()}
     in_mud = is_mud(case.soil[case.bearing_layer], case.f_ak)
 
     sheet.heading("Bearing capacity", "复合地基承载力特征值")

@@ -15,8 +15,7 @@ from pilekit.methods.composite_ground.bases import CircularBase, FootingBase, St
 from pilekit.methods.composite_ground.outputs import NOT_COVERED, OUTPUTS, OVERRIDES, RULES
 from pilekit.methods.composite_ground.piles import LongPiles, Piles, ShortPiles, check_room
 from pilekit.soil import profile
-
-Number = float | None
+from pilekit.soil.profile import Number
 
 SHAPE = Quantity("", "", "shape of the footing", "基础形状")
 DIAMETER = Quantity("D", "m", "diameter of the footing", "基础直径", valid=(0.3, 2000), slider=(2, 80, 0.5), example=20)
@@ -238,9 +237,8 @@ class CompositeGround(Case):
 
     def pile_volume(self) -> float:
         """Volume of the piles under the footing, or under one metre of a strip, in m³."""
-        return float(
-            sum(one.m * one.length * one.area / one.gross_area for one in self.piles().values()) * self.base().area()
-        )
+        under_unit_area = sum(one.m * one.length * one.area / one.gross_area for one in self.piles().values())
+        return float(under_unit_area * self.base().area())
 
     def calculate(self, sheet: "Sheet[CompositeGround]") -> None:
         solution = calculation.solve(sheet)

@@ -1,12 +1,11 @@
 """Demands against limits, and what is left unchecked for want of an input."""
 
 import math
-from functools import cache
 from typing import TYPE_CHECKING
 
 from pilekit.codes import gb50007
 from pilekit.codes.gb50007 import cover
-from pilekit.core.quantity import Quantity, Text
+from pilekit.core.quantity import Text, listed
 from pilekit.core.sheet import Sheet
 from pilekit.core.source import GB50007, JGJ79, ZHAI
 from pilekit.methods.composite_ground import depth_rule, soft_layer
@@ -18,8 +17,6 @@ from pilekit.methods.composite_ground.outputs import METHODS, RULES, TYPES
 from pilekit.methods.composite_ground.settlement import piles_without_modulus
 from pilekit.methods.composite_ground.single_pile import SinglePile, body_area, lacking_resistance
 from pilekit.methods.composite_ground.slices import GroundSlices, paths_of
-from pilekit.soil.profile import Profile
-from pilekit.soil.settlement import SoilColumn
 
 if TYPE_CHECKING:
     from pilekit.methods.composite_ground.case import CompositeGround
@@ -36,13 +33,12 @@ CONCRETE_MODULUS, CONCRETE_STRENGTH = 2.55e7, 2e4
 
 
 def of_the_ground(sheet: Sheet["CompositeGround"], solution: GroundSolution) -> None:
-    ground, load, sums = solution.ground, solution.load, solution.sums
-    _capacity(sheet, load, solution.f_a)
-    _piles(sheet, ground, solution.bearing, solution.f_a, solution.surcharge)
+    _capacity(sheet, solution.load, solution.f_a)
+    _piles(sheet, solution.bearing, solution.f_a, solution.surcharge)
     if solution.stress:
-        depth_rule.review(sheet, solution.slices, solution.stress, sums)
-    _settlement(sheet, ground, solution.slices, load)
-    _soft_layers(sheet, ground, load, solution.bearing, sums["yan"].column if "yan" in sums else None)
+        depth_rule.review(sheet, solution.slices, solution.stress, solution.sums)
+    _settlement(sheet, solution.slices, solution.load)
+    _soft_layers(sheet, solution)
 
 
 def _capacity(sheet: Sheet["CompositeGround"], load: BaseLoad, f_a: float) -> None:
@@ -65,12 +61,8 @@ def _capacity(sheet: Sheet["CompositeGround"], load: BaseLoad, f_a: float) -> No
             "请输入基底以上土层的 gamma，或 depth_correction 及其 gamma_m："
             "承载力特征值大于 p0，但 p_k 还包含土的自重压力。",
         )
-    if (
-        load.p_k
-        and load.gamma_m
-        and not case.depth_correction
-        and 0 < load.p_k - f_a < load.gamma_m * cover(case.depth)
-    ):
+    correction = (load.gamma_m or 0.0) * cover(case.depth)
+    if load.p_k and not case.depth_correction and 0 < load.p_k - f_a < correction:
         sheet.warn(
             "depth_correction is not given. With it, the soil beside the footing would raise the capacity to p_k.",
             "未输入 depth_correction；计入基础两侧土的深度修正后，承载力特征值可达到 p_k。",
@@ -81,7 +73,7 @@ def _capacity(sheet: Sheet["CompositeGround"], load: BaseLoad, f_a: float) -> No
         sheet.check("edge_pressure", load.moments.p_k_max, gb50007.EDGE_FACTOR * f_a, PRESSURES)
 
 
-def _piles(sheet: Sheet["CompositeGround"], ground: Profile, bearing: Bearing, f_a: float, surcharge: float) -> None:
+def _piles(sheet: Sheet["CompositeGround"], bearing: Bearing, f_a: float, surcharge: float) -> None:
     """Each bonded pile must be held by the soil, and be strong enough for its load."""
     case = sheet.case
     if any(single.eta for single in bearing.piles.values()):
@@ -90,11 +82,10 @@ def _piles(sheet: Sheet["CompositeGround"], ground: Profile, bearing: Bearing, f
         pile = getattr(case, name)
         _layout(sheet, name)
         if single.n is None and single.by_soil is None and not pile.R_a:
-            _leave_resistance_unchecked(sheet, name, lacking_resistance(case, ground, pile))
+            _leave_resistance_unchecked(sheet, name, lacking_resistance(case, pile))
         if single.eta:
-            needed = (
-                bearing.lambdas[name] * single.R_a / (single.eta * body_area(getattr(sheet.given, name), single.A_p))
-            )
+            area = body_area(getattr(sheet.given, name), single.A_p)
+            needed = bearing.lambdas[name] * single.R_a / (single.eta * area)
             if surcharge:
                 needed = needed * (1 + surcharge / f_a)
             source = STRENGTH if single.eta == 0.25 else ZHAI.equation(2)  # the clause has 4 in place of 1 / η
@@ -103,10 +94,10 @@ def _piles(sheet: Sheet["CompositeGround"], ground: Profile, bearing: Bearing, f
             _body(sheet, name, single)
 
 
-def _settlement(sheet: Sheet["CompositeGround"], ground: Profile, slices: GroundSlices, load: BaseLoad) -> None:
+def _settlement(sheet: Sheet["CompositeGround"], slices: GroundSlices, load: BaseLoad) -> None:
     """The settlement of the centre, and the tilt where something makes the footing tilt."""
     case, given, values = sheet.case, sheet.given, sheet.result.values
-    lacking = [] if "S" in values else _lacking_for_sum(case, ground, slices, load)
+    lacking = [] if "S" in values else _lacking_for_sum(case, slices, load)
     tilts = case.neighbours or case.eccentric or case.allowed_tilt
     for rule, output, allowed in (("settlement", "S", given.allowed_settlement), ("tilt", "tilt", given.allowed_tilt)):
         if rule == "tilt" and not tilts:
@@ -125,41 +116,40 @@ def _settlement(sheet: Sheet["CompositeGround"], ground: Profile, slices: Ground
         )
 
 
-def _soft_layers(
-    sheet: Sheet["CompositeGround"], ground: Profile, load: BaseLoad, bearing: Bearing, column: SoilColumn | None
-) -> None:
+def _soft_layers(sheet: Sheet["CompositeGround"], solution: GroundSolution) -> None:
     """The check that is asked for. Where none is, or one level only, a rough look at the layers under the piles."""
     case, options = sheet.case, sheet.case.soft_layer
+    load, bearing = solution.load, solution.bearing
+    column = solution.sums["yan"].column if "yan" in solution.sums else None
     if options:
-        depths = soft_layer.depths_to_check(case, ground)
-        knows_angle = options.theta is not None or (column and soft_layer.has_moduli(case, ground, max(depths)))
+        depths = soft_layer.depths_to_check(case)
+        knows_angle = options.theta is not None or (column and soft_layer.has_moduli(case, max(depths)))
         if load.p0 and knows_angle:
-            level = soft_layer.calculate(sheet, ground, column, bearing, load.p0, depths)
+            level = soft_layer.calculate(sheet, column, bearing, load.p0, depths)
             sheet.check("soft_layer", level.p_z + level.p_cz, level.f_az, soft_layer.CODE)
         else:
             angle = Text("soft_layer.theta, or Es of every layer", "soft_layer.theta 或各土层的压缩模量 Es")
-            _ask_for(sheet, "soft_layer", _lacking_weights(case, ground, load) + [angle] * (not knows_angle))
+            _ask_for(sheet, "soft_layer", _lacking_weights(case, load) + [angle] * (not knows_angle))
         if not options.depth:
             return
 
-    suspects = soft_layer.overloaded_layers(case, ground, column, bearing, float(load.p0 or load.p_k or 0.0))
+    suspects = soft_layer.overloaded_layers(case, column, bearing, float(load.p0 or load.p_k or 0.0))
     if options:
-        suspects = [index for index in suspects if index != ground.index(options.depth or 0.0)]
+        suspects = [index for index in suspects if index != case.ground.index(options.depth or 0.0)]
     if not suspects:
         return
-    names = [case.ground.describe(index) for index in suspects]
-    en, zh = ", ".join(names), "、".join(name.zh for name in names)
+    names = listed([case.ground.describe(index) for index in suspects], most=len(suspects))
     if options:
         sheet.leave_unchecked(
             "other_soft_layers",
-            f"Leave soft_layer.depth out, so that every level is tried: {en} may be overloaded too.",
-            f"请不输入 soft_layer.depth，以验算各层：{zh}的承载力也可能不足。",
+            f"Leave soft_layer.depth out, so that every level is tried: {names} may be overloaded too.",
+            f"请不输入 soft_layer.depth，以验算各层：{names.zh}的承载力也可能不足。",
         )
     else:
         sheet.leave_unchecked(
             "soft_layer",
-            f"Give soft_layer, and f_ak of the layers below the footing: {en} may be overloaded.",
-            f"请输入 soft_layer 及基底以下各土层的 f_ak：{zh}的承载力可能不足。",
+            f"Give soft_layer, and f_ak of the layers below the footing: {names} may be overloaded.",
+            f"请输入 soft_layer 及基底以下各土层的 f_ak：{names.zh}的承载力可能不足。",
         )
 
 
@@ -253,13 +243,13 @@ def _leave_resistance_unchecked(sheet: Sheet["CompositeGround"], name: str, laye
     )
 
 
-def _lacking_weights(case: "CompositeGround", ground: Profile, load: BaseLoad) -> list[Text]:
-    return [] if load.p0 else [paths_of(case, layers_without_weight(case, ground), "gamma")]
+def _lacking_weights(case: "CompositeGround", load: BaseLoad) -> list[Text]:
+    return [] if load.p0 else [paths_of(case, layers_without_weight(case), "gamma")]
 
 
-def _lacking_for_sum(case: "CompositeGround", ground: Profile, slices: GroundSlices, load: BaseLoad) -> list[Text]:
+def _lacking_for_sum(case: "CompositeGround", slices: GroundSlices, load: BaseLoad) -> list[Text]:
     """Every input that the chosen settlement needs and does not have."""
-    lacking = _lacking_weights(case, ground, load)
+    lacking = _lacking_weights(case, load)
     if slices.lacking:
         lacking.append(paths_of(case, slices.lacking, "Es"))
     if case.settlement_method == "gong":
@@ -273,10 +263,5 @@ def _ask_for(sheet: Sheet["CompositeGround"], rule: str, inputs: list[Text]) -> 
 
 def _name_method(sheet: Sheet["CompositeGround"], rule: str, method: str) -> None:
     """Let a check's name in words say which method it rests on."""
-    sheet.rename(rule, _by_method(rule, method))
-
-
-@cache
-def _by_method(rule: str, method: str) -> Quantity:
     quantity, name = RULES[rule], METHODS[method]
-    return quantity.but(en=f"{quantity.en} by {name}", zh=f"{quantity.zh}（{name.zh}）")
+    sheet.rename(rule, quantity.but(en=f"{quantity.en} by {name}", zh=f"{quantity.zh}（{name.zh}）"))

@@ -1,5 +1,6 @@
 """Whether the sum of the settlement goes deep enough, and how much its depth matters (GB 50007, 5.3.7)."""
 
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -170,17 +171,14 @@ def _warn_of_softer_layer(
     case, last = sheet.case, len(chosen.dS) - 1
     edges = np.minimum(slices.edges, chosen.column.bottom).tolist()
     found = []
-    i = last + 1
-    while i < len(slices.Es):
-        first = i
-        while i < len(slices.Es) and slices.Es[i] < SOFTER * slices.Es[last]:
-            i += 1
-        if i == first:
-            i += 1
-        elif edges[i] > edges[first]:
-            softest = min(range(first, i), key=lambda k: slices.Es[k])
-            depth = min(edges[i], edges[softest] + stress.base.least_side)
-            above, below = chosen.column.compression(np.array([edges[first], depth])).tolist()
+    deeper = range(last + 1, len(slices.Es))
+    for is_softer, together in groupby(deeper, key=lambda i: slices.Es[i] < SOFTER * slices.Es[last]):
+        run = list(together)
+        top, bottom = edges[run[0]], edges[run[-1] + 1]
+        if is_softer and bottom > top:
+            softest = min(run, key=lambda i: slices.Es[i])
+            depth = min(bottom, edges[softest] + stress.base.least_side)
+            above, below = chosen.column.compression(np.array([top, depth])).tolist()
             found.append((below - above, depth, slices.layers[softest]))
     if not found:
         return

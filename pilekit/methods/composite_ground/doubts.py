@@ -26,7 +26,7 @@ _OF_THE_CODE = Text("as the code has it", "按规范")
 
 
 def review(sheet: Sheet["CompositeGround"], solution: GroundSolution) -> None:
-    case, ground, bearing = sheet.case, solution.ground, solution.bearing
+    case, ground, bearing = sheet.case, sheet.case.ground, solution.bearing
     _warn_of_ignored(sheet)
     site.doubt_layers(sheet, ground)
     if case.water_depth is None and (case.p0 is None or case.depth_correction or case.soft_layer or case.eccentric):
@@ -70,7 +70,7 @@ def _hold_ground(sheet: Sheet["CompositeGround"], ground: Profile) -> None:
         most = 1.0 if case.piles() else DEPTH_FACTORS.get(case.soil[case.bearing_layer].soil_type or "mud", 4.4)
         sheet.hold_within("depth_correction.eta_d", 0.0, most, _OF_THE_CODE)
         sheet.hold_within("depth_correction.depth", 0.0, case.depth, Text("the footing's own", "基础埋深"))
-        if case.depth and not layers_without_weight(case, ground):
+        if case.depth and not layers_without_weight(case):
             sheet.hold_within("depth_correction.gamma_m", 0.0, mean_unit_weight(ground, case.depth), site.OF_THE_TABLE)
 
 
@@ -110,9 +110,8 @@ def _hold_factors(sheet: Sheet["CompositeGround"], bearing: Bearing) -> None:
     for path, span in spans.items():
         if span:
             piles = NAMES[span.pile_type]
-            sheet.hold_within(
-                path, 0.0, span.high, Text(f"the most for {piles} in JGJ 79", f"JGJ 79 对{piles.zh}的上限")
-            )
+            whose = Text(f"the most for {piles} in JGJ 79", f"JGJ 79 对{piles.zh}的上限")
+            sheet.hold_within(path, 0.0, span.high, whose)
 
 
 def _type_of(case: "CompositeGround", bearing: Bearing, name: str) -> str | None:

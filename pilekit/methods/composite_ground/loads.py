@@ -35,19 +35,19 @@ def mean_unit_weight(ground: Profile, depth: float) -> float:
     return max(float(ground.effective_stress(depth)), 0.0) / depth
 
 
-def layers_without_weight(case: "CompositeGround", ground: Profile) -> list[int]:
+def layers_without_weight(case: "CompositeGround") -> list[int]:
     """The layers above the base that have no unit weight."""
-    above = ground.cut(0.0, case.depth)[1].tolist() if case.depth else []
+    above = case.ground.cut(0.0, case.depth)[1].tolist() if case.depth else []
     return [index for index in above if case.soil[index].gamma is None]
 
 
-def calculate(sheet: Sheet["CompositeGround"], ground: Profile) -> BaseLoad:
+def calculate(sheet: Sheet["CompositeGround"]) -> BaseLoad:
     case, given = sheet.case, sheet.given
-    if given.p0 and not (case.depth_correction or case.eccentric) and layers_without_weight(case, ground):
+    if given.p0 and not (case.depth_correction or case.eccentric) and layers_without_weight(case):
         return BaseLoad(given.p0, None, None)
 
     sheet.heading("Pressure on the base", "基底压力")
-    gamma_m = _unit_weight(sheet, ground)
+    gamma_m = _unit_weight(sheet)
     p_c = None if gamma_m is None else sheet.put("p_c", gamma_m * given.depth)
     if given.p0 and p_c is not None:
         p0: float | None = given.p0
@@ -60,16 +60,16 @@ def calculate(sheet: Sheet["CompositeGround"], ground: Profile) -> BaseLoad:
     return BaseLoad(p0, p_k, gamma_m, contact.calculate(sheet, p_k))
 
 
-def _unit_weight(sheet: Sheet["CompositeGround"], ground: Profile) -> float | None:
+def _unit_weight(sheet: Sheet["CompositeGround"]) -> float | None:
     """γ_m above the base. A given p_k or force can be checked against the capacity without it."""
     case, correction = sheet.case, sheet.given.depth_correction
     if correction and correction.gamma_m:
         return correction.gamma_m
-    if not correction and layers_without_weight(case, ground) and case.p0 is None:
+    if not correction and layers_without_weight(case) and case.p0 is None:
         return None
     if not correction and not case.depth:
         return named("γ_m", 0.0)
-    return sheet.step(GAMMA_M, mean_unit_weight(ground, case.depth), FROM_TABLE)
+    return sheet.step(GAMMA_M, mean_unit_weight(case.ground, case.depth), FROM_TABLE)
 
 
 def _from_force(sheet: Sheet["CompositeGround"]) -> float:

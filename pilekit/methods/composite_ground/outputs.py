@@ -150,8 +150,8 @@ OUTPUTS |= time.OUTPUTS | {
         "S_c", "m", "settlement when the load is complete", "加载结束时的沉降", show="mm"
     ),
     "t_90": Quantity("t_90", "d", "day of 90 % of the settlement", "完成 90% 沉降的时间"),
+    "settlement": SETTLEMENT.but(symbol="s"),
 }
-OUTPUTS.setdefault("settlement", Quantity("s", "m", "settlement", "沉降", show="mm"))
 WITH_TIME = Text("settlement with time, unless history is given", "沉降随时间的发展（输入 history 时除外）")
 NOT_COVERED = (
     Text("liquefaction and earthquake load", "液化及地震作用"),

@@ -12,9 +12,7 @@ from pilekit.core.errors import InputError
 from pilekit.core.quantity import Quantity
 from pilekit.core.term import PI, sqrt
 from pilekit.piles.pile import DIAMETER, LENGTH, Section
-from pilekit.soil.profile import Array
-
-Number = float | None
+from pilekit.soil.profile import Array, Number
 
 RATIO = Quantity("m", "", "replacement ratio", "面积置换率", valid=(0, 0.75), slider=(0.01, 0.25, 0.001), example=0.087)
 SPACING = Quantity("s", "m", "spacing", "桩间距", valid=(0.1, 50), slider=(0.8, 4, 0.05), example=1.2)

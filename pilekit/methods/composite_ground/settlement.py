@@ -18,7 +18,7 @@ from pilekit.methods.composite_ground.capacity import Bearing
 from pilekit.methods.composite_ground.outputs import METHODS, OUTPUTS
 from pilekit.methods.composite_ground.slices import CUSHION, GroundSlices
 from pilekit.methods.composite_ground.stress import AddedStress
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 from pilekit.soil.settlement import SoilColumn
 
 if TYPE_CHECKING:
@@ -28,10 +28,7 @@ GIVEN = Procedure("given", "给定")
 RULE = GB50007.clause("5.3.7").procedure("ΔS′_n ≤ 0.025 S′ here and below", "该深度及以下 ΔS′_n ≤ 0.025 S′")
 SAME_SUM = Procedure("the same sum, over the last Δz", "分层总和法，取最后 Δz 厚土层")
 ADDED_UP = Procedure("the sum of the slices above", "以上各分层沉降之和")
-PSI_TABLES = {
-    "gb50007": GB50007.table("5.3.5"),
-    "jgj79": JGJ79.table("7.1.8"),
-}
+PSI_TABLES = {"gb50007": GB50007.table("5.3.5"), "jgj79": JGJ79.table("7.1.8")}
 SUMS = {"gong": ZHAI.equation(6), "yan": ZHAI.equation(9)}
 LAST = Quantity("ΔS′_n/S′", "", "share of the last slice Δz", "最后 Δz 厚土层的沉降比例")
 MOST_TERMS = 30  # in a sum that is written out
@@ -45,17 +42,6 @@ class Working(NamedTuple):
 
 
 @dataclass(frozen=True)
-class CompositeModuli:
-    """One method's moduli of every slice, and where its sum stops."""
-
-    factors: dict[str, Working]  # Yan's ξ, by the names of their outputs
-    moduli: list[Working]
-    column: SoilColumn
-    z_n: float
-    first_met: float  # where the depth rule first holds; above z_n if a softer layer breaks it again
-
-
-@dataclass(frozen=True)
 class Summation:
     """One method's sum: the whole column, and its slices down to z_n."""
 
@@ -64,7 +50,7 @@ class Summation:
     moduli: Array
     natural: Array
     dS: Array
-    first_met: float
+    first_met: float  # where the depth rule first holds; above z_n if a softer layer breaks it again
     last_share: float
     psi_s: float
     S: float
@@ -93,10 +79,10 @@ def settlement_to(case: "CompositeGround", stress: AddedStress, column: SoilColu
     return psi_s_for(case, stress.p0, modulus) * stress.p0 * compression
 
 
-def check_reach(case: "CompositeGround", ground: Profile) -> None:
+def check_reach(case: "CompositeGround") -> None:
     """Refuse a calculation depth that the soil table or the readings do not reach."""
     if case.z_n:
-        ground.reach(case.depth + case.z_n, "the calculation depth z_n")
+        case.ground.reach(case.depth + case.z_n, "the calculation depth z_n")
     needed = case.z_n or case.treated_depth + 0.01
     if case.alpha_bar and case.alpha_bar[-1][0] < needed:
         raise InputError(f"alpha_bar: the readings end at {case.alpha_bar[-1][0]:g} m; they must reach {needed:g} m")
@@ -118,17 +104,14 @@ def calculate(
         named("E_c" if layer == CUSHION else f"E_s,{layer + 1}", Es)
         for layer, Es in zip(slices.layers, slices.Es, strict=True)
     ]
-    found = {}
-    if not piles_without_modulus(case):
-        found["gong"] = _with_depth(case, slices, stress, {}, _gong_moduli(sheet, slices, soil, bearing))
+    moduli = {} if piles_without_modulus(case) else {"gong": _gong_moduli(sheet, slices, soil, bearing)}
     factors = _yan_factors(sheet, bearing)
-    found["yan"] = _with_depth(case, slices, stress, factors, _yan_moduli(slices, soil, factors))
+    moduli["yan"] = _yan_moduli(slices, soil, factors)
 
     sums = {}
-    for method, composite in found.items():
-        cut_short = slices.lacking and composite.z_n >= slices.bottom
-        if not cut_short:
-            sums[method] = _sum(sheet, method, slices, stress, composite)
+    for method, composite in moduli.items():
+        if summed := _sum(sheet, method, slices, stress, composite, factors if method == "yan" else {}):
+            sums[method] = summed
 
     def zones() -> Columns:
         columns: Columns = {"zone": [1, 2, 3]}
@@ -162,7 +145,7 @@ def _gong_moduli(
 
 
 def _yan_factors(sheet: Sheet["CompositeGround"], bearing: Bearing) -> dict[str, Working]:
-    """The soil's modulus grows as the bearing capacity does."""
+    """Yan's ξ, by the names of their outputs. The soil's modulus grows as the bearing capacity does."""
     piles, f_ak = sheet.case.piles(), sheet.given.f_ak
     factors = {}
     if piles:
@@ -189,35 +172,34 @@ def _yan_moduli(slices: GroundSlices, soil: list[float], factors: dict[str, Work
     return moduli
 
 
-def _with_depth(
-    case: "CompositeGround",
-    slices: GroundSlices,
-    stress: AddedStress,
-    factors: dict[str, Working],
-    moduli: list[Working],
-) -> CompositeModuli:
-    column = SoilColumn(slices.edges, np.array([float(E.value) for E in moduli]), stress.centre_area)
-    if case.alpha_bar:
-        column.bottom = min(column.bottom, case.alpha_bar[-1][0])
-    first_met, z_n = (case.z_n, case.z_n) if case.z_n else column.depths(rule_start(case), rule_slice(case))
-    return CompositeModuli(factors, moduli, column, z_n, first_met)
-
-
 @cache
 def _numbered(name: str, index: int) -> Quantity:
     return OUTPUTS[name].numbered(index)
 
 
 def _sum(
-    sheet: Sheet["CompositeGround"], method: str, slices: GroundSlices, stress: AddedStress, composite: CompositeModuli
-) -> Summation:
-    case, column, z_n = sheet.case, composite.column, composite.z_n
+    sheet: Sheet["CompositeGround"],
+    method: str,
+    slices: GroundSlices,
+    stress: AddedStress,
+    composite: list[Working],
+    factors: dict[str, Working],
+) -> Summation | None:
+    """Write one method's `factors`, its `composite` moduli and its sum, unless a missing modulus cuts the sum short."""
+    case = sheet.case
+    column = SoilColumn(slices.edges, np.array([float(E.value) for E in composite]), stress.centre_area)
+    if case.alpha_bar:
+        column.bottom = min(column.bottom, case.alpha_bar[-1][0])
+    first_met, z_n = (case.z_n, case.z_n) if case.z_n else column.depths(rule_start(case), rule_slice(case))
+    if slices.lacking and z_n >= slices.bottom:
+        return None
+
     sheet.heading(f"Settlement by {METHODS[method]}", f"沉降计算（{METHODS[method].zh}）")
-    for name, (value, source) in composite.factors.items():
+    for name, (value, source) in factors.items():
         sheet.put(name, value, source)
     moduli = [
         sheet.step(_numbered("E_sp", i), value, source) if source else value
-        for i, (value, source) in enumerate(composite.moduli, 1)
+        for i, (value, source) in enumerate(composite, 1)
     ]
 
     sheet.put(f"z_n_{method}", z_n, GIVEN if case.z_n else RULE)
@@ -260,6 +242,4 @@ def _sum(
 
     sheet.table(method, Text(f"Settlement by {METHODS[method]}", f"沉降计算表（{METHODS[method].zh}）"), columns)
     natural = np.array(slices.natural[:count])
-    return Summation(
-        column, edges, column.moduli[:count], natural, dS, composite.first_met, last_share, float(psi_s), S
-    )
+    return Summation(column, edges, column.moduli[:count], natural, dS, first_met, last_share, float(psi_s), S)

@@ -3,14 +3,7 @@
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from pilekit.codes.jgj79 import (
-    FROM_TYPE,
-    PAPERS_FACTORS,
-    CodeSpan,
-    PileType,
-    span_of,
-    stress_ratios,
-)
+from pilekit.codes.jgj79 import FROM_TYPE, PAPERS_FACTORS, CodeSpan, PileType, span_of, stress_ratios
 from pilekit.core.quantity import Procedure, Quantity
 from pilekit.core.sheet import Sheet
 from pilekit.core.source import JGJ79, ZHAI
@@ -19,7 +12,6 @@ from pilekit.methods.composite_ground import equations
 from pilekit.methods.composite_ground.outputs import INDEX, OUTPUTS, TYPES
 from pilekit.methods.composite_ground.piles import Piles
 from pilekit.piles.axial import axial_resistance
-from pilekit.soil.profile import Profile
 
 if TYPE_CHECKING:
     from pilekit.methods.composite_ground.case import CompositeGround
@@ -76,14 +68,14 @@ def bonded_type(pile: Piles, single: SinglePile) -> PileType:
     return "cfg" if rigid else "cement_soil_mixing"
 
 
-def lacking_resistance(case: "CompositeGround", ground: Profile, pile: Piles) -> list[int]:
+def lacking_resistance(case: "CompositeGround", pile: Piles) -> list[int]:
     """The layers that lack a resistance which this pile needs."""
-    missing = axial_resistance(ground, pile, case.depth + case.head, pile.length, "a").missing
+    missing = axial_resistance(case.ground, pile, case.depth + case.head, pile.length, "a").missing
     at_tip = [index for index in missing.get("q_pa", ()) if pile.q_p is None and case.soil[index].f_ak is None]
     return sorted({*missing.get("q_sa", ()), *at_tip})
 
 
-def calculate(sheet: Sheet["CompositeGround"], ground: Profile, name: str, f_sk: float) -> SinglePile:
+def calculate(sheet: Sheet["CompositeGround"], name: str, f_sk: float) -> SinglePile:
     pile = getattr(sheet.given, name)
     sheet.heading(TYPES[name].capitalize(), TYPES[name].zh)
     A_p = sheet.step(of_type(AREA, name), pile.gross_area)
@@ -95,7 +87,7 @@ def calculate(sheet: Sheet["CompositeGround"], ground: Profile, name: str, f_sk:
         sheet.put(f"count_{name}", round(count), COUNT)
     if pile.granular:
         return _granular(sheet, name, m, A_p, f_sk)
-    return _bonded(sheet, ground, name, m, A_p)
+    return _bonded(sheet, name, m, A_p)
 
 
 def _granular(sheet: Sheet["CompositeGround"], name: str, m: float, A_p: float, f_sk: float) -> SinglePile:
@@ -104,29 +96,26 @@ def _granular(sheet: Sheet["CompositeGround"], name: str, m: float, A_p: float, 
     if pile.R_a:
         R_a = sheet.put(f"R_a_{name}", pile.R_a)
         return SinglePile(m, R_a, A_p, n=sheet.put(f"n_{name}", R_a / (f_sk * A_p)))
-    n = pile.n or sheet.put(
-        f"n_{name}",
-        stress_ratios(sheet.case.soil[sheet.case.bearing_layer])[0],
-        Procedure("the low end of usual values†", "取常用值的下限†"),
-    )
+    lowest, _ = stress_ratios(sheet.case.soil[sheet.case.bearing_layer])
+    n = pile.n or sheet.put(f"n_{name}", lowest, Procedure("the low end of usual values†", "取常用值的下限†"))
     return SinglePile(m, sheet.put(f"R_a_{name}", n * f_sk * A_p, JGJ79.clause("7.1.5")), A_p, n=n)
 
 
-def _bonded(sheet: Sheet["CompositeGround"], ground: Profile, name: str, m: float, A_p: float) -> SinglePile:
+def _bonded(sheet: Sheet["CompositeGround"], name: str, m: float, A_p: float) -> SinglePile:
     case, pile = sheet.case, getattr(sheet.given, name)
     has_cube_strength = pile.f_cu or not pile.f_pk
     eta = factor(sheet, f"eta_{name}", pile.eta, span_of("eta", [pile.type])) if has_cube_strength else None
     span = span_of("zeta", [pile.type])
     if pile.R_a:
         by_soil = None
-        if not lacking_resistance(case, ground, getattr(case, name)):
-            by_soil = _from_soil(case, ground, pile, A_p, zeta=span.high if span else 1.0)
+        if not lacking_resistance(case, getattr(case, name)):
+            by_soil = _from_soil(case, pile, A_p, zeta=span.high if span else 1.0)
         return SinglePile(m, sheet.put(f"R_a_{name}", pile.R_a), A_p, eta=eta, by_soil=by_soil)
 
     by_soil = by_strength = by_body = None
-    if not (pile.f_pk and lacking_resistance(case, ground, getattr(case, name))):
+    if not (pile.f_pk and lacking_resistance(case, getattr(case, name))):
         zeta = factor(sheet, f"zeta_{name}", pile.zeta, span)
-        by_soil = sheet.step(of_type(BY_SOIL, name), _from_soil(case, ground, pile, A_p, zeta), EQUATION_3)
+        by_soil = sheet.step(of_type(BY_SOIL, name), _from_soil(case, pile, A_p, zeta), EQUATION_3)
     if pile.f_cu and eta:
         by_strength = equations.capacity_from_strength(eta=eta, f_cu=pile.f_cu, A_p=body_area(pile, A_p))
         by_strength = sheet.step(of_type(BY_STRENGTH, name), by_strength, ZHAI.equation(2))
@@ -137,13 +126,13 @@ def _bonded(sheet: Sheet["CompositeGround"], ground: Profile, name: str, m: floa
     return SinglePile(m, R_a, A_p, eta=eta, by_soil=by_soil, strength_governs=R_a == by_strength)
 
 
-def _from_soil(case: "CompositeGround", ground: Profile, pile: Piles, A_p: float, zeta: float) -> float:
+def _from_soil(case: "CompositeGround", pile: Piles, A_p: float, zeta: float) -> float:
     """Without q_p, the tip's layer gives its q_pa, or else its f_ak as in the paper."""
-    resistance = axial_resistance(ground, pile, case.depth + case.head, pile.length, "a")
+    resistance = axial_resistance(case.ground, pile, case.depth + case.head, pile.length, "a")
     q_p = pile.q_p
     if q_p is None and "q_pa" in resistance.missing:
         f_ak = case.soil[resistance.missing["q_pa"][0]].f_ak
         q_p = named("f_ak,tip", f_ak) if f_ak else None
-    resistance.refuse_if_missing(ground, but="" if q_p is None else "q_pa")
+    resistance.refuse_if_missing(case.ground, but="" if q_p is None else "q_pa")
     q_p = resistance.q_p if q_p is None else q_p
     return equations.capacity_from_soil(u_p=pile.perimeter, sum_q_l=resistance.sum_q_l, zeta=zeta, A_p=A_p, q_p=q_p)

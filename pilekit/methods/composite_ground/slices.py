@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pilekit.core.quantity import Text
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 
 if TYPE_CHECKING:
     from pilekit.methods.composite_ground.case import CompositeGround
@@ -31,9 +31,9 @@ class GroundSlices:
         return float(self.edges[-1])
 
 
-def cut(case: "CompositeGround", ground: Profile) -> GroundSlices:
+def cut(case: "CompositeGround") -> GroundSlices:
     """Cut at each layer, at the cushion and at each type's tips."""
-    head = case.head
+    ground, head = case.ground, case.head
     tips = {name: head + pile.length for name, pile in case.piles().items()}
     first_tips, last_tips = min(tips.values(), default=head), max(tips.values(), default=head)
     depths, indices = ground.cut(case.depth, ground.bottom, [case.depth + z for z in (head, *tips.values())])

@@ -1,13 +1,10 @@
 """The stress that the footing and its neighbours add to the ground. Depth z is below the footing."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pilekit.methods.composite_ground.bases import FootingBase
-from pilekit.methods.composite_ground.parts import Neighbour
 from pilekit.soil.profile import Array
 from pilekit.soil.settlement import stress_area
 
@@ -15,15 +12,18 @@ if TYPE_CHECKING:
     from pilekit.methods.composite_ground.case import CompositeGround
 
 
-@dataclass(frozen=True)
 class AddedStress:
     """The stress from every load, as z ᾱ: ᾱ is the mean stress down to z over the footing's own p0."""
 
-    base: FootingBase
-    p0: float
-    slopes: tuple[float, float]  # of the pressure along x and along y, from the moments, kPa/m
-    neighbours: tuple[Neighbour, ...]
-    readings: tuple[Array, Array] | None  # z and z ᾱ under the centre, from a table
+    def __init__(self, case: "CompositeGround", p0: float, slopes: tuple[float, float]) -> None:
+        self.base = case.base()
+        self.p0 = float(p0)
+        self.slopes = slopes  # of the pressure along x and along y, from the moments, kPa/m
+        self.neighbours = case.neighbours
+        self.readings: tuple[Array, Array] | None = None  # z and z ᾱ under the centre, from a table
+        if case.alpha_bar:
+            depths, alpha_bar = np.array([(0.0, 1.0), *case.alpha_bar]).T
+            self.readings = depths, depths * alpha_bar
 
     def area_at(self, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Array:
         """At a point in plan."""
@@ -43,11 +43,3 @@ class AddedStress:
             load.p0 / self.p0 * stress_area(np.subtract(x, load.x), np.subtract(y, load.y), z, load.length, load.width)
             for load in self.neighbours
         )
-
-
-def added_stress(case: "CompositeGround", p0: float, slopes: tuple[float, float]) -> AddedStress:
-    readings = None
-    if case.alpha_bar:
-        depths, alpha_bar = np.array([(0.0, 1.0), *case.alpha_bar]).T
-        readings = depths, depths * alpha_bar
-    return AddedStress(case.base(), float(p0), slopes, case.neighbours, readings)
