@@ -16,6 +16,7 @@ from pilekit.core.term import greatest, named, tan_deg
 from pilekit.methods.composite_ground.capacity import Bearing
 from pilekit.methods.composite_ground.loads import mean_unit_weight
 from pilekit.piles.axial import axial_resistance
+from pilekit.soil.profile import Profile
 from pilekit.soil.settlement import SoilColumn
 
 if TYPE_CHECKING:
@@ -44,38 +45,38 @@ class SoftLevel(NamedTuple):
 
 def depths_to_check(case: "CompositeGround") -> list[float]:
     """The depth given; else the level of the tips, and the top of each layer that is weaker than the one above."""
-    top = round(case.depth + case.treated_depth, 9)
+    ground, top = case.ground, round(case.depth + case.treated_depth, 9)
     if case.soft_layer and (depth := case.soft_layer.depth):
         if depth < top:
             raise InputError(f"soft_layer.depth: {depth:g} m is above the foot of the raft and its piles, {top:g} m")
-        case.ground.reach(depth + 0.01, "the soft layer")
+        ground.reach(depth + 0.01, "the soft layer")
         return [depth]
-    edges, layers = case.ground.cut(top, case.ground.bottom)
-    weaker = edges[1:-1][np.diff(_capacities(case, layers.tolist())) < 0].tolist()
-    among_piles = [float(case.ground.edges[index]) for index in _soft_among_piles(case)]
+    edges, layers = ground.cut(top, ground.bottom)
+    weaker = edges[1:-1][np.diff(_capacities(case, ground, layers.tolist())) < 0].tolist()
+    among_piles = [float(ground.edges[index]) for index in _soft_among_piles(case, ground)]
     return among_piles + ([top, *weaker] if case.treated_depth or not weaker else weaker)
 
 
-def _capacity(case: "CompositeGround", index: int) -> float | None:
+def _capacity(case: "CompositeGround", ground: Profile, index: int) -> float | None:
     """A layer's f_ak, or what its strength gives, within one width of the footing below its top or the base."""
-    top = max(float(case.ground.edges[index]), case.depth)
-    return layer_capacity(case.ground, index, top, top + case.base().least_side)
+    top = max(float(ground.edges[index]), case.depth)
+    return layer_capacity(ground, index, top, top + case.base().least_side)
 
 
-def _capacities(case: "CompositeGround", layers: list[int]) -> list[float]:
-    found = {index: _capacity(case, index) for index in layers}
+def _capacities(case: "CompositeGround", ground: Profile, layers: list[int]) -> list[float]:
+    found = {index: _capacity(case, ground, index) for index in layers}
     if lacking := [index for index, capacity in found.items() if capacity is None]:
-        raise case.ground.lacking("f_ak", lacking)
+        raise ground.lacking("f_ak", lacking)
     return [capacity or 0.0 for capacity in found.values()]
 
 
-def _soft_among_piles(case: "CompositeGround") -> list[int]:
+def _soft_among_piles(case: "CompositeGround", ground: Profile) -> list[int]:
     """The layers that the piles enter, and that are weaker than the soil on which the capacity counts."""
-    layers = case.ground.cut(case.depth + case.head, case.depth + case.treated_depth)[1].tolist()[1:]
-    return [index for index in layers if (_capacity(case, index) or np.inf) < (case.f_sk or case.f_ak)]
+    layers = ground.cut(case.depth + case.head, case.depth + case.treated_depth)[1].tolist()[1:]
+    return [index for index in layers if (_capacity(case, ground, index) or np.inf) < (case.f_sk or case.f_ak)]
 
 
-def _left_to_soil(case: "CompositeGround", bearing: Bearing, p0: float, depth: float) -> float:
+def _left_to_soil(case: "CompositeGround", ground: Profile, bearing: Bearing, p0: float, depth: float) -> float:
     """The part of p0 that the piles do not carry past this depth, over the share of the plan that bears it."""
     head = case.depth + case.head
     on_soil, share = p0, 1.0
@@ -84,7 +85,7 @@ def _left_to_soil(case: "CompositeGround", bearing: Bearing, p0: float, depth: f
         if depth >= head + pile.length - 1e-9:
             continue
         if single.n is None:
-            given_back = axial_resistance(case.ground, pile, head, depth - head, "a").shaft
+            given_back = axial_resistance(ground, pile, head, depth - head, "a").shaft
             carried = max(float(bearing.lambdas[name] * single.R_a - given_back), 0.0)
             on_soil = on_soil - named(f"p_{name}", float(single.m / single.A_p) * carried)
             share -= float(single.m)
@@ -103,7 +104,8 @@ def calculate(
     sheet: Sheet["CompositeGround"], column: SoilColumn | None, bearing: Bearing, p0: float, depths: list[float]
 ) -> SoftLevel:
     """Write down the level that governs. `column` has Yan's moduli, which are those of JGJ 79."""
-    levels = [_level(sheet, column, _left_to_soil(sheet.case, bearing, p0, depth), depth) for depth in depths]
+    case, ground = sheet.case, sheet.case.ground
+    levels = [_level(sheet, ground, column, _left_to_soil(case, ground, bearing, p0, depth), depth) for depth in depths]
     worst = max(levels, key=lambda level: (level.p_z + level.p_cz) / level.f_az)
     _hold_options(sheet, column, depths)
     sheet.heading("Soft underlying layer", "软弱下卧层验算")
@@ -120,20 +122,21 @@ def calculate(
 
 def overloaded_layers(case: "CompositeGround", column: SoilColumn | None, bearing: Bearing, p0: float) -> list[int]:
     """The layers under the piles that may not carry the added pressure, judged without their unit weights."""
-    top = round(case.depth + case.treated_depth, 9)
+    ground, top = case.ground, round(case.depth + case.treated_depth, 9)
     above = np.inf if case.piles() else case.f_ak  # under piles, the level of the tips is always tried
     levels = [
-        (index, float(case.ground.edges[index]), _capacity(case, index) or 0.0) for index in _soft_among_piles(case)
+        (index, float(ground.edges[index]), _capacity(case, ground, index) or 0.0)
+        for index in _soft_among_piles(case, ground)
     ]
-    for index, (upper, lower) in enumerate(pairwise(case.ground.edges.tolist())):
+    for index, (upper, lower) in enumerate(pairwise(ground.edges.tolist())):
         if lower > max(upper, top):
-            f_ak = _capacity(case, index) or _guessed_f_ak(case, index)
+            f_ak = _capacity(case, ground, index) or _guessed_f_ak(case, ground, index)
             if f_ak < above:
                 levels.append((index, max(upper, top), f_ak))
             above = f_ak
     suspects = []
     for index, depth, f_ak in levels:
-        on_soil = _left_to_soil(case, bearing, p0, depth)
+        on_soil = _left_to_soil(case, ground, bearing, p0, depth)
         if f_ak < on_soil + UNCORRECTED:
             contrast = _contrast(case, column, depth, case.soil[index].Es)
             if _added_pressure(case, on_soil, depth, _angle(case, depth, contrast)) + UNCORRECTED > f_ak:
@@ -143,12 +146,12 @@ def overloaded_layers(case: "CompositeGround", column: SoilColumn | None, bearin
 
 def _hold_options(sheet: Sheet["CompositeGround"], column: SoilColumn | None, depths: list[float]) -> None:
     """The stated θ and η_d, against those of the code for each level that is checked."""
-    case = sheet.case
-    layers = [case.soil[int(case.ground.index(depth))] for depth in depths]
+    case, ground = sheet.case, sheet.case.ground
+    layers = [case.soil[int(ground.index(depth))] for depth in depths]
     eta_d = min(DEPTH_FACTORS.get(layer.soil_type or "mud", 4.4) for layer in layers)
     sheet.hold_within("soft_layer.eta_d", 0.0, eta_d, OF_THE_TABLE)
-    if all(case.soil[index].gamma for index in case.ground.cut(0.0, max(depths))[1]):
-        sheet.hold_within("soft_layer.gamma_m", 0.0, mean_unit_weight(case.ground, max(depths)), OF_THE_TABLE)
+    if all(case.soil[index].gamma for index in ground.cut(0.0, max(depths))[1]):
+        sheet.hold_within("soft_layer.gamma_m", 0.0, mean_unit_weight(ground, max(depths)), OF_THE_TABLE)
     if case.soft_layer and case.soft_layer.theta is not None:
         if column and has_moduli(case, max(depths)):
             whose = Text("left out, and so taken from the code", "不输入，按规范取值")
@@ -157,7 +160,7 @@ def _hold_options(sheet: Sheet["CompositeGround"], column: SoilColumn | None, de
             sheet.hold_within("soft_layer.theta", 0.0, 30.0, Text("the most in the code's table", "规范表中的最大值"))
 
 
-def _guessed_f_ak(case: "CompositeGround", index: int) -> float:
+def _guessed_f_ak(case: "CompositeGround", ground: Profile, index: int) -> float:
     """For a layer that has none: from the layer under the footing, in proportion to their moduli."""
     under_footing = case.bearing_layer
     if index == under_footing:
@@ -192,15 +195,17 @@ def _added_pressure(case: "CompositeGround", p0: float, depth: float, theta: flo
     return case.base().spread_pressure(p0, 2 * z * tan_deg(named("θ", theta)))
 
 
-def _level(sheet: Sheet["CompositeGround"], column: SoilColumn | None, p0: float, depth: float) -> SoftLevel:
+def _level(
+    sheet: Sheet["CompositeGround"], ground: Profile, column: SoilColumn | None, p0: float, depth: float
+) -> SoftLevel:
     case = sheet.case
     options: Any = sheet.given.soft_layer
     contrast, theta = None, options.theta
     if theta is None:
-        contrast = _contrast(case, column, depth, float(case.ground.at("Es", depth)))
+        contrast = _contrast(case, column, depth, float(ground.at("Es", depth)))
         theta = _angle(case, depth, contrast)
     d_z = named("d_z", depth)
-    gamma_m = options.gamma_m or named("γ_m", mean_unit_weight(case.ground, depth))
-    (f_ak,) = _capacities(case, [int(case.ground.index(depth))])
+    gamma_m = options.gamma_m or named("γ_m", mean_unit_weight(ground, depth))
+    (f_ak,) = _capacities(case, ground, [int(ground.index(depth))])
     f_az = named("f_ak,z", f_ak) + options.eta_d * gamma_m * cover(d_z)
     return SoftLevel(depth, contrast, theta, _added_pressure(case, p0, depth, theta), gamma_m * d_z, f_az)
