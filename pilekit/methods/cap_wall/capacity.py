@@ -29,7 +29,16 @@ UNIT_SWAY = Quantity(
 def horizontal_capacity(sheet: "Sheet[CapWall]", foundation: PiledCap) -> float:
     """Write the horizontal capacity of one pile, as it stands under this cap and among the others."""
     sheet.heading("Horizontal capacity", "水平承载力")
-    by_formula = _capacity_by_formula(sheet, foundation)
+    EI, T = sheet.recall("EI"), sheet.recall("T")
+    fixity = _head_fixity(sheet, foundation)
+    if sheet.case.acts_as_group:
+        R_ha = lateral.horizontal_capacity(sheet, EI, T, fixity=0.0)
+        eta_i = _interaction_factor(sheet)
+        eta_r = _restraint_factor(sheet, fixity)
+        by_formula = sheet.put("group_capacity", eta_i * eta_r * R_ha, JGJ94.clause("5.7.3"))
+        sheet.keep(horizontal_capacity=float(by_formula))
+    else:
+        by_formula = lateral.horizontal_capacity(sheet, EI, T, fixity)
     _capacity_by_frame(sheet, foundation, by_formula)
     return by_formula
 
@@ -44,21 +53,6 @@ def _capacity_by_frame(sheet: "Sheet[CapWall]", foundation: PiledCap, by_formula
     sway = sheet.step(UNIT_SWAY, foundation.sway, FRAMES[case.frame])
     alone = equations.capacity_by_sway(sheet.given.allowed_displacement, sway)
     sheet.put("frame_capacity", sheet.recall("group_factor") * alone if case.acts_as_group else alone)
-
-
-def _capacity_by_formula(sheet: "Sheet[CapWall]", foundation: PiledCap) -> float:
-    case = sheet.case
-    EI, T = sheet.recall("EI"), sheet.recall("T")
-    fixity = _head_fixity(sheet, foundation)
-    if not case.acts_as_group:
-        return lateral.horizontal_capacity(sheet, EI, T, fixity)
-
-    R_ha = lateral.horizontal_capacity(sheet, EI, T, fixity=0.0)
-    eta_i = _interaction_factor(sheet)
-    eta_r = _restraint_factor(sheet, fixity)
-    R_h = sheet.put("group_capacity", eta_i * eta_r * R_ha, JGJ94.clause("5.7.3"))
-    sheet.keep(horizontal_capacity=float(R_h))
-    return R_h
 
 
 def _head_fixity(sheet: "Sheet[CapWall]", foundation: PiledCap) -> float:
