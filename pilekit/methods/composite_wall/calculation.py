@@ -13,7 +13,7 @@ from pilekit.methods.composite_wall import soil_cement
 from pilekit.methods.composite_wall.excavation import Excavation, Stage, sequence
 from pilekit.methods.composite_wall.ground import EarthPressures
 from pilekit.methods.composite_wall.outputs import DIAGRAMS, OUTPUTS
-from pilekit.methods.composite_wall.stiffness import stiffness
+from pilekit.methods.composite_wall.stiffness import WallStiffness
 from pilekit.piles.forces import PileForces
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class WallSolution(NamedTuple):
 def solve(sheet: "Sheet[CompositeWall]") -> WallSolution:
     """Find the wall's displacement and forces at every stage."""
     case = sheet.case
-    springs = stiffness(sheet)
+    springs = WallStiffness(sheet)
 
     sheet.heading("Earth pressure and soil springs", "土压力与土弹簧")
     ground = EarthPressures(sheet, first_dig=sequence(case)[0].depth)

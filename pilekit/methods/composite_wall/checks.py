@@ -35,14 +35,11 @@ _CLAY = Text(
 
 def of_the_wall(sheet: "Sheet[CompositeWall]", solution: "WallSolution") -> None:
     """What the paper's calculation finds, against its limits."""
-    _passive_resistance(sheet, solution.most_reaction)
-    _displacement(sheet, solution.dug)
-    _soil_cement(sheet, solution.most_stress)
-
-
-def _passive_resistance(sheet: "Sheet[CompositeWall]", worst: Stage) -> None:
+    worst = solution.most_reaction
     reaction, passive = sheet.recall("soil_resultant"), sheet.recall("passive_resultant")
     sheet.check("passive_resistance", reaction, passive, JGJ120.whole(confirmed=False), when=worst.name)
+    _displacement(sheet, solution.dug)
+    _soil_cement(sheet, solution.most_stress)
 
 
 def _displacement(sheet: "Sheet[CompositeWall]", dug: Excavation) -> None:
@@ -69,12 +66,9 @@ def _soil_cement(sheet: "Sheet[CompositeWall]", worst: dict[str, Stage]) -> None
     if not wall:
         return
     if not wall.strength:
+        en, zh = "Give wall.strength, the soil-cement's compressive strength.", "请输入水泥土抗压强度 wall.strength。"
         for name in worst:
-            sheet.leave_unchecked(
-                name,
-                "Give wall.strength, the soil-cement's compressive strength.",
-                "请输入水泥土抗压强度 wall.strength。",
-            )
+            sheet.leave_unchecked(name, en, zh)
         return
     limits = {
         "compression": wall.strength,

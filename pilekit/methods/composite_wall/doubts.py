@@ -59,8 +59,8 @@ def _base_holds(sheet: "Sheet[CompositeWall]", dug: Excavation) -> None:
     weight = wall.gamma * wall.length * wall.width
     friction = weight * math.tan(math.radians(layer.phi or 0.0))
     adhesion = (layer.c or 0.0) * wall.width
-    force = dug.stiffness.sliding * dug.largest_at("displacement", wall.length)
-    moment = dug.stiffness.rocking * dug.largest_at("rotation", wall.length)
+    force = dug.stiffness.sliding * max(map(abs, dug.at_depth("displacement", wall.length)))
+    moment = dug.stiffness.rocking * max(map(abs, dug.at_depth("rotation", wall.length)))
     springs = {
         "base.k_h": (force, min(friction + adhesion, (layer.S_u or math.inf) * wall.width), "kN/m"),
         "base.k_v": (moment, weight * wall.width / 2, "kN·m/m"),
@@ -91,7 +91,7 @@ def _m_suits_the_movement(sheet: "Sheet[CompositeWall]", dug: Excavation) -> Non
     case = sheet.case
     if not dug.ground.estimates_m:
         return
-    at_floor = dug.displacement_at(case.dig_depth, dug.stages[-1])
+    at_floor = dug.at_depth("displacement", case.dig_depth)[-1]
     if at_floor > 1.1 * max(case.v_b, jgj120.LEAST_V_B):
         sheet.hold("v_b", at_floor, Text("as far as the wall moves at the floor", "坑底处的墙体位移"))
 

@@ -275,22 +275,21 @@ class Excavation:
         """In one support, with its stage."""
         return max((stage.struts[index], stage.name) for stage in self.stages if index in stage.struts)
 
-    def displacement_at(self, depth: float, stage: Stage) -> float:
-        """Of the node nearest to this depth."""
-        return float(stage.diagrams["displacement"].flat[np.abs(self.ends - depth).argmin()])
-
-    def largest_at(self, name: str, depth: float) -> float:
-        """The largest magnitude that a diagram has at any stage, at the node nearest to this depth."""
+    def at_depth(self, name: str, depth: float) -> list[float]:
+        """A diagram's value at each stage, at the node nearest to this depth."""
         node = np.abs(self.ends - depth).argmin()
-        return max(abs(float(stage.diagrams[name].flat[node])) for stage in self.stages)
+        return [float(stage.diagrams[name].flat[node]) for stage in self.stages]
 
     def worst(self, name: str) -> Stage:
         """The stage at which a diagram is largest."""
         return max(self.stages, key=lambda stage: stage.largest(name))
 
-    def envelope(self, name: str) -> dict[str, Array]:
-        every = np.array([stage.diagrams[name] for stage in self.stages])
-        return {f"{name}_low": every.min(axis=0), f"{name}_high": every.max(axis=0)}
+    def envelope(self, *names: str) -> dict[str, Array]:
+        bounds: dict[str, Array] = {}
+        for name in names:
+            every = np.array([stage.diagrams[name] for stage in self.stages])
+            bounds |= {f"{name}_low": every.min(axis=0), f"{name}_high": every.max(axis=0)}
+        return bounds
 
     def columns(self, diagrams: dict[str, Array]) -> dict[str, Array]:
         """Diagrams as columns, with a row for each node and two where something may jump."""

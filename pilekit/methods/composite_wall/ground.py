@@ -1,5 +1,6 @@
 """The ground on both sides of the wall: pressures and springs, after JGJ 120."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
@@ -86,21 +87,10 @@ class EarthPressures:
 
     def pit(self, dig: float, z: Array, within: Array, share: Array) -> Pit:
         """The soil bears on this `share` of each metre of wall, and the water on all of it."""
-
-        def pressures(side: Literal["active", "passive"]) -> tuple[Array, Array]:
-            return rankine(
-                self.profile,
-                z,
-                side,
-                within=within,
-                surface=dig,
-                water_depth=self.pit_water_depth(dig),
-                water=self.case.water,
-                cohesion=side == "passive",
-            )
-
-        share = share * (within > dig)
-        initial, water = pressures("active")
+        water_depth = self.pit_water_depth(dig)
+        pressures = partial(rankine, self.profile, z, within=within, surface=dig, water_depth=water_depth)
+        initial, water = pressures("active", water=self.case.water, cohesion=False)
+        passive, _ = pressures("passive", water=self.case.water)
         k = self.m[self.profile.index(within)] * np.maximum(z - dig, 0.0)
-        passive, _ = pressures("passive")
+        share = share * (within > dig)
         return Pit(initial=share * initial, passive=share * passive, k=share * k, water=water)

@@ -1,6 +1,5 @@
 """Stresses in the soil-cement: along the whole wall, and traced on the sheet where each is largest."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,38 +24,30 @@ _ACTIONS = {
 }
 
 
-def _compression(wall: SoilCement, k: float, z: Any, N: Any, M_w: Any) -> Any:
-    return 6 * M_w / wall.width**2 + wall.gamma * z + N / wall.width
-
-
-def _tension(wall: SoilCement, k: float, z: Any, N: Any, M_w: Any) -> Any:
-    return 6 * M_w / wall.width**2 - wall.gamma * z - N / wall.width
-
-
-def _shear(wall: SoilCement, k: float, V_w: Any) -> Any:
-    return V_w / wall.width
-
-
-def _bond(wall: SoilCement, k: float, slip: Any) -> Any:
-    return k * slip
-
-
-# Each stress's formula, and the actions that it takes after the wall and the interface spring k.
-_FORMULAS: dict[str, tuple[Callable[..., Any], tuple[str, ...]]] = {
-    "compression": (_compression, ("z", "N", "M_w")),
-    "tension": (_tension, ("z", "N", "M_w")),
-    "shear_stress": (_shear, ("V_w",)),
-    "bond_stress": (_bond, ("slip",)),
+# The actions that the formula of each stress takes.
+_TAKES = {
+    "compression": ("z", "N", "M_w"),
+    "tension": ("z", "N", "M_w"),
+    "shear_stress": ("V_w",),
+    "bond_stress": ("slip",),
 }
 
 
+def _formulas(wall: SoilCement, k: float, z: Any, N: Any, M_w: Any, V_w: Any, slip: Any) -> dict[str, Any]:
+    """Each stress, from the interface spring k and the actions at one depth or at many."""
+    bending = 6 * M_w / wall.width**2
+    return {
+        "compression": bending + wall.gamma * z + N / wall.width,
+        "tension": bending - wall.gamma * z - N / wall.width,
+        "shear_stress": V_w / wall.width,
+        "bond_stress": k * slip,
+    }
+
+
 def stresses(dug: Excavation, stage: Stage) -> dict[str, Array]:
-    wall, k = dug.case.wall, float(dug.stiffness.k_interface)
-    found = {}
-    for name, (formula, keys) in _FORMULAS.items():
-        actions = [stage.on_wall[key] for key in keys]
-        found[name] = np.maximum(formula(wall, k, *actions), 0.0)
-    return found
+    assert dug.case.wall
+    found = _formulas(dug.case.wall, float(dug.stiffness.k_interface), **stage.on_wall)
+    return {name: np.maximum(stress, 0.0) for name, stress in found.items()}
 
 
 def largest_stresses(sheet: "Sheet[CompositeWall]", dug: Excavation) -> dict[str, Stage]:
@@ -67,13 +58,14 @@ def largest_stresses(sheet: "Sheet[CompositeWall]", dug: Excavation) -> dict[str
     sheet.heading("Stresses in the soil-cement", "水泥土应力")
     by_stage = [stresses(dug, stage) for stage in dug.stages]
     worst = {}
-    for name, (formula, keys) in _FORMULAS.items():
+    for name, keys in _TAKES.items():
         every = np.array([stage[name].ravel() for stage in by_stage])
         number, place = divmod(int(every.argmax()), every.shape[1])
         stage = worst[name] = dug.stages[number]
         symbol = STRESSES[name].symbol
         where = Procedure(f"where {symbol} is largest", f"{symbol} 最大处")
-        actions = [sheet.step(_ACTIONS[key], float(stage.on_wall[key].flat[place]), where) for key in keys]
-        stress = formula(wall, dug.stiffness.k_interface, *actions)
+        actions = {key: float(action.flat[place]) for key, action in stage.on_wall.items()}
+        actions |= {key: sheet.step(_ACTIONS[key], actions[key], where) for key in keys}
+        stress = _formulas(wall, dug.stiffness.k_interface, **actions)[name]
         sheet.put(f"max_{name}", stress if stress >= 0 else greatest(stress, 0))
     return worst

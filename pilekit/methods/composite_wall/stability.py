@@ -19,7 +19,6 @@ from pilekit.core.term import greatest, named
 from pilekit.methods.composite_wall import anchored
 from pilekit.methods.composite_wall.excavation import Dig, Excavation
 from pilekit.methods.composite_wall.outputs import WORKING
-from pilekit.methods.composite_wall.parts import Strip
 from pilekit.methods.composite_wall.supports import Anchor
 from pilekit.soil.profile import GAMMA_W, Array, Profile
 from pilekit.soil.slip_circle import UNDRAINED, Slip, Slope, Surcharge, described, has_c_and_phi, slip_on, strengths
@@ -284,18 +283,15 @@ class Stability:
         """Soft ground turns about the lowest support, on the circle through the toe."""
         if not dig.struts:
             return Text("A cantilever has no support.", "悬臂式支挡结构无支点。")
-        if not self._is_soft(dig):
+        rule = self.case.soft_ground
+        is_soft = self.has_soft_layer(dig.depth) if rule == "by_strength" else rule == "soft"
+        if not is_soft:
             return Text("The ground below the floor is not soft.", "坑底以下不是软土。")
         found = Finding(dig, JGJ120.clause("4.2.5", confirmed=False))
         lowest = self.case.supports[dig.struts[-1]].depth
         radius = found.work("radius", named("L", self.case.toe) - named("z_R", lowest))
         slip = _with_worst_strength(found, self._slope(dig), lambda loaded: slip_on(loaded, (0, lowest), float(radius)))
         return _summed(found, slip, "resisting_dry")
-
-    def _is_soft(self, dig: Dig) -> bool:
-        if self.case.soft_ground == "by_strength":
-            return self.has_soft_layer(dig.depth)
-        return self.case.soft_ground == "soft"
 
     def has_soft_layer(self, floor: float) -> bool:
         """Whether soil between the floor and the toe has at most 50 kPa: as S_u, or with φ < 20° under 100 kPa."""
@@ -309,8 +305,10 @@ class Stability:
 
     def _slope(self, dig: Dig) -> Slope:
         """The section at one stage, dry. Its first load is the surcharge."""
-        loads = Surcharge(-math.inf, 0.0, self.case.surcharge), *map(_as_surcharge, self.case.strips)
-        return Slope(surface=((0.0, 0.0), (0.0, dig.depth)), soil=self.soil, loads=loads, water=self.case.water)
+        loads = [Surcharge(-math.inf, 0.0, self.case.surcharge)]
+        for strip in self.case.strips:
+            loads.append(Surcharge(-strip.distance - strip.width, -strip.distance, strip.pressure, strip.depth))
+        return Slope(surface=((0.0, 0.0), (0.0, dig.depth)), soil=self.soil, loads=tuple(loads), water=self.case.water)
 
     def uplift(self, dig: Dig) -> Outcome:
         """Water lifts the soil that is left between the floor and an aquifer, or a sand under the water table."""
@@ -320,9 +318,7 @@ class Stability:
             top = float(self.ground.profile.edges[index])
             tried.append(self._uplift_from(dig, top, head=top - self.ground.water_depth))
             tried[-1].mention(f"from the sand of layer {index + 1}", f"第 {index + 1} 层砂土中的地下水")
-        return (
-            min(tried, key=lambda found: found.factor) if tried else Text("There is no confined water.", "无承压水。")
-        )
+        return min(tried, key=lambda found: found.factor, default=Text("There is no confined water.", "无承压水。"))
 
     def _sealed_sands(self, dig: Dig) -> list[int]:
         """The first layer of each sand under a tight floor, but for one that is cut off, or is the given aquifer."""
@@ -369,10 +365,6 @@ class Stability:
         return self.ground.profile.mean("gamma", top, max(bottom, top + 1e-6))
 
 
-def _as_surcharge(strip: Strip) -> Surcharge:
-    return Surcharge(-strip.distance - strip.width, -strip.distance, strip.pressure, strip.depth)
-
-
 def _with_worst_strength(found: Finding, slope: Slope, slip_of: Callable[[Slope], Slip]) -> Slip:
     tried = []
     for strength, undrained in strengths(slope.soil).items():
@@ -408,8 +400,7 @@ def _summed(found: Finding, slip: Slip, resisting: str) -> Outcome:
     found.slip = slip
     held = found.work(resisting, slip.resisting, _SLICES)
     if (by_anchors := slip.factor * slip.driving - slip.resisting) > 1e-6 * slip.driving:
-        held = held + found.work(
-            "by_anchors", by_anchors, JGJ120.clause("4.2.3", False).procedure("beyond the circle", "滑弧以外")
-        )
+        source = JGJ120.clause("4.2.3", confirmed=False).procedure("beyond the circle", "滑弧以外")
+        held = held + found.work("by_anchors", by_anchors, source)
     found.factor = held / found.work("driving", slip.driving, _SLICES)
     return found

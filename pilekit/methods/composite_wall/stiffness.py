@@ -1,6 +1,6 @@
 """The stiffness of one metre of wall: bending, the pile's couple, the interface, the struts and the base."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from pilekit.codes.jgj94 import calculation_width
 from pilekit.core.errors import InputError
@@ -18,51 +18,30 @@ _RADIUS = Quantity("r_0", "m", "radius of the pile", "桩半径")
 _NO_INTERFACE = Procedure("this model has no interface", "本模型不计桩墙摩擦")
 
 
-class WallStiffness(NamedTuple):
-    """Whatever the model leaves out is zero."""
+class WallStiffness:
+    """The stiffnesses, which are worked out on the sheet. Whatever the model leaves out is zero."""
 
-    struts: list[float]
-    k_interface: float  # with its symbol, for formulas
-    EI_wall: float
-    EI_pile: float
-    EA: float
-    k_slip: float
-    sliding: float
-    rocking: float
-    bare_share: float  # of each metre on which the soil bears, where piles stand with no soil-cement
+    def __init__(self, sheet: "Sheet[CompositeWall]") -> None:
+        case, given = sheet.case, sheet.given
+        pile, wall = given.pile, given.working_wall
+        self.EI_wall = self.EA = self.k_slip = self.sliding = self.rocking = 0.0
 
-
-def stiffness(sheet: "Sheet[CompositeWall]") -> WallStiffness:
-    """Work the stiffnesses out on the sheet."""
-    case, given = sheet.case, sheet.given
-    pile, wall = given.pile, given.working_wall
-    EI_wall = EA = k_slip = sliding = rocking = 0.0
-
-    sheet.heading("Stiffness of one metre of wall", "每延米墙的刚度")
-    EI_pile = sheet.put("EI_pile", pile.bending_stiffness / pile.spacing)
-    if wall:
-        EI_wall = sheet.put("EI_wall", wall.E * wall.width**3 / 12)
-    if wall and case.model == "composite":
-        EA = _axial_stiffness(sheet, wall)
-        k = _interface(sheet, wall)
-        k_slip = sheet.put("k_slip", equations.slip_spring(k, pile.perimeter, pile.spacing), SHANGGUAN.section("4"))
-    else:
-        k = sheet.put("k_interface", 0.0, _NO_INTERFACE)
-    bare_share = _bare_share(sheet)
-    if wall and given.base:
-        sliding = sheet.put("base_sliding_spring", given.base.k_h * wall.width)
-        rocking = sheet.put("base_rotation_spring", given.base.k_v * wall.width**3 / 12)
-    return WallStiffness(
-        struts=_strut_springs(sheet),
-        k_interface=k,
-        EI_wall=float(EI_wall),
-        EI_pile=float(EI_pile),
-        EA=float(EA),
-        k_slip=float(k_slip),
-        sliding=float(sliding),
-        rocking=float(rocking),
-        bare_share=float(bare_share),
-    )
+        sheet.heading("Stiffness of one metre of wall", "每延米墙的刚度")
+        self.EI_pile = float(sheet.put("EI_pile", pile.bending_stiffness / pile.spacing))
+        if wall:
+            self.EI_wall = float(sheet.put("EI_wall", wall.E * wall.width**3 / 12))
+        if wall and case.model == "composite":
+            self.EA = float(_axial_stiffness(sheet, wall))
+            self.k_interface = _interface(sheet, wall)  # with its symbol, for formulas
+            k_slip = equations.slip_spring(self.k_interface, pile.perimeter, pile.spacing)
+            self.k_slip = float(sheet.put("k_slip", k_slip, SHANGGUAN.section("4")))
+        else:
+            self.k_interface = sheet.put("k_interface", 0.0, _NO_INTERFACE)
+        self.bare_share = float(_bare_share(sheet))  # of each metre on which the soil bears, where piles stand alone
+        if wall and given.base:
+            self.sliding = float(sheet.put("base_sliding_spring", given.base.k_h * wall.width))
+            self.rocking = float(sheet.put("base_rotation_spring", given.base.k_v * wall.width**3 / 12))
+        self.struts = _strut_springs(sheet)
 
 
 def _axial_stiffness(sheet: "Sheet[CompositeWall]", wall: SoilCement) -> float:
@@ -78,9 +57,8 @@ def _interface(sheet: "Sheet[CompositeWall]", wall: SoilCement) -> float:
     """Shear on the pile's face for a unit slip, by the shear displacement method."""
     case, given = sheet.case, sheet.given
     if given.k_interface is not None:
-        sheet.hold(
-            "k_interface", None, Text("left out, and so found from the soil-cement", "不输入，按水泥土计算"), quiet=True
-        )
+        whose = Text("left out, and so found from the soil-cement", "不输入，按水泥土计算")
+        sheet.hold("k_interface", None, whose, quiet=True)
         return sheet.put("k_interface", given.k_interface)
     G = sheet.put("G", wall.E / (2 * (1 + wall.nu)))
     G_s = sheet.put("G_s", given.G_ratio * G, SHANGGUAN.section("3"))

@@ -34,9 +34,8 @@ def review(sheet: "Sheet[CompositeWall]", dug: Excavation, pit: Stability) -> No
         sheet.keep(anchor_force=max(row["anchor_force"] for row in rows))
     if case.slabs:
         forces = [dug.largest_force(index)[0] for index in range(len(case.supports))][-len(case.slabs) :]
-        sheet.table(
-            "slabs", Text("Slabs", "换撑楼板"), {"z": [slab.depth for slab in case.slabs], "slab_force": forces}
-        )
+        columns = {"z": [slab.depth for slab in case.slabs], "slab_force": forces}
+        sheet.table("slabs", Text("Slabs", "换撑楼板"), columns)
     for index, strut in enumerate(case.struts):
         if strut.section:
             _strut(sheet, dug, index)
@@ -97,12 +96,10 @@ def _strut(sheet: "Sheet[CompositeWall]", dug: Excavation, index: int) -> None:
     section, E, A = strut.section, strut.E or 0.0, strut.area or 0.0
     assert section and strut.length and strut.spacing
     force, stage = dug.largest_force(index)
-    when, length = (
-        joined(Text(f"strut {index + 1}", f"第 {index + 1} 道支撑"), stage),
-        section.buckling_length or strut.length,
-    )
+    name = Text(f"strut {index + 1}", f"第 {index + 1} 道支撑")
+    when, length = joined(name, stage), section.buckling_length or strut.length
     gamma = named("γ_0γ_F", jgj120.design_factor(sheet.case.grade))
-    sheet.heading(f"Strut {index + 1}", f"第 {index + 1} 道支撑")
+    sheet.heading(name.capitalize(), name.zh)
     N = sheet.step(OUTPUTS["design_N"], gamma * named("F_h", max(force, 0.0)) * strut.spacing)
     weight = named("γ", unit_weight_of(E)) * A
     e_0 = np.maximum(length / 1000, 0.04 if E >= STEEL else 0.02)

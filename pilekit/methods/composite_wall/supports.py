@@ -1,7 +1,7 @@
 """The supports beside the struts: ground anchors, and the slabs that let the struts come out."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import model_validator
 
@@ -33,6 +33,8 @@ _REPLACES = Quantity("", "", "strut that it replaces", "替换的支撑编号", 
 class Anchor(Inputs):
     """One row of anchors. `stiffness` and `preload` are horizontal and for a metre of wall, as a strut's are."""
 
+    connection: ClassVar[str] = "bearing"  # like a strut that only bears, it goes slack if the wall moves back
+
     depth: Annotated[float, _DEPTH]
     angle: Annotated[float, _ANGLE]
     spacing: Annotated[float, _SPACING]
@@ -51,11 +53,6 @@ class Anchor(Inputs):
         if self.strands is None and self.stiffness is None:
             raise InputError("give strands, or else stiffness")
         return self
-
-    @property
-    def connection(self) -> str:
-        """Like a strut that only bears, it goes slack if the wall moves back."""
-        return "bearing"
 
     @property
     def cosine(self) -> float:
@@ -81,17 +78,12 @@ class Anchor(Inputs):
 class FloorSlab(Inputs):
     """A floor that props the wall. Once it is built, the strut numbered `replaces`, from 1, is taken out."""
 
+    connection: ClassVar[str] = "bearing"
+    preload: ClassVar[float] = 0.0
+
     depth: Annotated[float, _DEPTH]
     stiffness: Annotated[float, _STIFFNESS.but(slider=(5e4, 1e6, 1e4))]
     replaces: Annotated[int, _REPLACES]
-
-    @property
-    def connection(self) -> str:
-        return "bearing"
-
-    @property
-    def preload(self) -> float:
-        return 0.0
 
     @property
     def spring(self) -> float:

@@ -39,7 +39,9 @@ def add_tables(sheet: "Sheet[CompositeWall]", dug: Excavation, stability: Stabil
         sheet.table("struts", Text("Struts", "支撑"), partial(_struts, dug))
     if len(dug.stages) > 1:
         sheet.table("stages", Text("Stages", "各工况"), partial(_stages, dug))
-        sheet.table("envelope", Text("Envelopes of all stages", "各工况包络"), partial(_envelope, dug))
+        sheet.table(
+            "envelope", Text("Envelopes of all stages", "各工况包络"), lambda: dug.columns(dug.envelope(*ENVELOPES))
+        )
     if case.wall:
         sheet.table("models", Text("The models side by side", "各计算模型对比"), partial(_models, case))
     sheet.table(
@@ -87,13 +89,6 @@ def _stages(dug: Excavation) -> Columns:
         "soil_resultant": [stage.soil_resultant for stage in stages],
         "passive_resultant": [stage.passive_resultant for stage in stages],
     }
-
-
-def _envelope(dug: Excavation) -> Columns:
-    bounds: Columns = {}
-    for name in ENVELOPES:
-        bounds |= dug.envelope(name)
-    return dug.columns(bounds)
 
 
 def _models(case: "CompositeWall") -> Columns:
