@@ -10,7 +10,7 @@ import numpy as np
 
 from pilekit.core.quantity import Text
 from pilekit.methods.embankment.parts import Bank, drains_at_once, undrained_strength
-from pilekit.soil.profile import Layer, Profile
+from pilekit.soil.profile import Layer
 from pilekit.soil.slip_circle import Point, Slip, Slope, described, has_c_and_phi, strengths
 from pilekit.soil.slip_search import critical_in_slope
 
@@ -21,6 +21,9 @@ Outline = tuple[Point, ...]
 
 # What stands in for a strength of the fill that is not given. It is generous: a bank that fails with it, fails.
 STRONG_FILL = {"c": 20.0, "phi": 35.0}
+
+# The last few circles are remembered, since most sliders leave the banks as they are.
+_search = lru_cache(maxsize=16)(critical_in_slope)
 
 
 class BankSlip(NamedTuple):
@@ -43,9 +46,9 @@ def loaded_banks(case: "Embankment") -> dict[int, Bank]:
     return {index: bank for index, bank in enumerate(case.banks) if bank.height > 1e-3 and bank.gamma > 1e-3}
 
 
-def critical_slip(case: "Embankment", water_depth: float) -> BankSlip | None:
+def critical_slip(case: "Embankment") -> BankSlip | None:
     """The worst circle of any bank, or None if the soil table gives no strength to find one with."""
-    soil = described(_strata(case))
+    soil, water_depth = described(_strata(case)), case.piled_raft.water_depth
     water_table = ((0.0, max(water_depth, 0.0)),) if math.isfinite(water_depth) else ()
     found = []
     for undrained in strengths(soil).values() if any(layer.thickness for layer in soil) else ():
@@ -70,17 +73,11 @@ def _strata(case: "Embankment") -> list[Layer]:
     return strata
 
 
-@lru_cache(maxsize=16)
-def _search(slope: Slope) -> Slip:
-    """The last few are remembered, since most sliders leave the banks as they are."""
-    return critical_in_slope(slope)
-
-
 def missing_strengths(case: "Embankment") -> list[str]:
     """The inputs that the circles need and do not have. The ground counts as deep as the widest bank is wide."""
     banks = loaded_banks(case)
     missing = [f"banks.{i}.{name}" for i, bank in banks.items() for name in STRONG_FILL if getattr(bank, name) is None]
-    ground = Profile(case.piled_raft.soil)
+    ground = case.piled_raft.ground
     depth = min(max(bank.base_width for bank in banks.values()), ground.bottom)
     for index in dict.fromkeys(ground.cut(0, depth)[1]):
         layer = ground.layers[index]

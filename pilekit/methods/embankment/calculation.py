@@ -15,7 +15,6 @@ from pilekit.methods.embankment.free_field import FreeField
 from pilekit.methods.embankment.response import PileResponse
 from pilekit.methods.piled_raft.calculation import RaftSolution
 from pilekit.piles.forces import PileForces
-from pilekit.soil.profile import Profile
 
 if TYPE_CHECKING:
     from pilekit.methods.embankment.case import Embankment
@@ -127,7 +126,7 @@ def _reserve(sheet: "Sheet[Embankment]") -> None:
 
 
 def _every_pile(case: "Embankment", responses: list[PileResponse]) -> dict[str, list]:
-    rock, rows = Profile(case.piled_raft.soil).bottom, []
+    rock, rows = case.piled_raft.ground.bottom, []
     for number, (pile, response) in enumerate(zip(case.bridge_piles, responses, strict=True), 1):
         values = response.values
         row = {"pile": number, "x": pile.x, "y": pile.y, "tip": _TIPS[pile.fixity(rock)]}
@@ -145,18 +144,17 @@ def _every_pile(case: "Embankment", responses: list[PileResponse]) -> dict[str, 
 
 
 def _banks(sheet: "Sheet[Embankment]") -> banks.BankSlip | None:
-    case = sheet.case
-    critical = banks.critical_slip(case, case.piled_raft.water_depth)
-    if critical is not None and np.isfinite(critical.slip.factor):
-        slip = critical.slip
-        sheet.heading(f"Slip circle: {critical.when}", f"圆弧滑动：{critical.when.zh}")
-        sheet.put("slip_radius", slip.radius, _SLICES)
-        sheet.put("slip_depth", slip.lowest, _SLICES)
-        resisting = sheet.step(_RESISTING, slip.resisting, _SLICES)
-        driving = sheet.step(_DRIVING, slip.driving, _SLICES)
-        sheet.put("bank_factor", resisting / driving)
-        sheet.put("bank_bishop_factor", slip.bishop, _BISHOP)
-        sheet.table("slices", Text("Slices of the critical circle", "最危险滑弧的土条"), copy.deepcopy(slip.columns()))
-        sheet.attach(bank_slip=critical)
-        return critical
-    return None
+    critical = banks.critical_slip(sheet.case)
+    if critical is None or not np.isfinite(critical.slip.factor):
+        return None
+    slip = critical.slip
+    sheet.heading(f"Slip circle: {critical.when}", f"圆弧滑动：{critical.when.zh}")
+    sheet.put("slip_radius", slip.radius, _SLICES)
+    sheet.put("slip_depth", slip.lowest, _SLICES)
+    resisting = sheet.step(_RESISTING, slip.resisting, _SLICES)
+    driving = sheet.step(_DRIVING, slip.driving, _SLICES)
+    sheet.put("bank_factor", resisting / driving)
+    sheet.put("bank_bishop_factor", slip.bishop, _BISHOP)
+    sheet.table("slices", Text("Slices of the critical circle", "最危险滑弧的土条"), copy.deepcopy(slip.columns()))
+    sheet.attach(bank_slip=critical)
+    return critical

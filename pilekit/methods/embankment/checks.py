@@ -21,7 +21,7 @@ from pilekit.methods.piled_raft import checks as raft_checks
 from pilekit.methods.piled_raft.capacity import pile_capacities
 from pilekit.methods.piled_raft.equations import pile_capacity
 from pilekit.piles.forces import PileForces
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 
 if TYPE_CHECKING:
     from pilekit.methods.embankment.case import Embankment
@@ -39,9 +39,8 @@ def of_the_rafts(sheet: "Sheet[Embankment]", solution: EmbankmentSolution) -> No
         raft_checks.of_the_raft(one_raft, solution.rafts)
         return
     if case.piled:
-        _piles_in_three_dimensions(
-            one_raft, sheet.result.tables.columns("piles")["load"].reshape(len(case.raft_centres), -1)
-        )
+        loads = sheet.result.tables.columns("piles")["load"]
+        _piles_in_three_dimensions(one_raft, loads.reshape(len(case.raft_centres), -1))
     else:
         _raft_bearing(sheet)
     settlement = sheet.result.values.get("max_settlement" if case.piled else "ground_settlement", 0.0)
@@ -76,9 +75,7 @@ def bridge_piles(sheet: "Sheet[Embankment]", responses: Sequence[PileResponse]) 
         M_ult = equations.ULTIMATE_LOW * M_cr
         sheet.check_worst("ultimate_moment", equations.MOMENT_SAFETY * moment, M_ult, paper, when=when)
         _load_and_movements(sheet, pile, response, when)
-        _bearing_of_the_soil(
-            sheet, index, (response.head_load(pile) or 0.0) + named("Q_n", response.values["drag_load"])
-        )
+        _bearing_of_the_soil(sheet, index, response)
     _ask_for_concrete(sheet)
     _ask(sheet, "bridge_capacity", ("head_load", "capacity"), Text("load and capacity", "桩顶荷载和承载力特征值"))
     _ask(
@@ -90,6 +87,13 @@ def bridge_piles(sheet: "Sheet[Embankment]", responses: Sequence[PileResponse]) 
 
 def _which(sheet: "Sheet[Embankment]", index: int) -> str:
     return Text(f"bridge pile {index + 1}", f"{index + 1} 号桥桩") if len(sheet.case.bridge_piles) > 1 else ""
+
+
+def _ask_for(sheet: "Sheet[Embankment]", rule: str, missing: list[str], en: str, zh: str) -> None:
+    """Leave a rule unchecked if any inputs are `missing`. Their paths end the sentence that asks for them."""
+    if missing:
+        paths = listed(missing)
+        sheet.leave_unchecked(rule, f"{en}: {paths}.", f"{zh}{paths.zh}。")
 
 
 def _ask_for_concrete(sheet: "Sheet[Embankment]") -> None:
@@ -109,7 +113,7 @@ def _ask_for_concrete(sheet: "Sheet[Embankment]") -> None:
 
 def _lateral_pressure(sheet: "Sheet[Embankment]", response: PileResponse, d: float, when: str) -> None:
     """Clay offers 9 S_u only below three diameters. Sand has no S_u, and needs none."""
-    case, ground = sheet.case, Profile(sheet.case.piled_raft.soil)
+    case, ground = sheet.case, sheet.case.piled_raft.ground
     deep = response.pressure_depths >= 3 * float(d)
     layers, pressures = ground.index(response.pressure_depths[deep]), response.pressures[deep]
     S_u = ground.undrained_strength(response.pressure_depths[deep], layers, case.S_u or np.inf)
@@ -118,13 +122,10 @@ def _lateral_pressure(sheet: "Sheet[Embankment]", response: PileResponse, d: flo
         worst = (pressures[known] / S_u[known]).argmax()
         limit = equations.limiting_pressure(named("S_u", S_u[known][worst]))
         sheet.check_worst("lateral_pressure", named("p", pressures[known][worst]), limit, ZHU.section("4.3"), when=when)
-    if lacking := {int(layer) for layer in layers[~known] if not drains_at_once(ground.layers[layer])}:
-        paths = listed([f"piled_raft.soil.{index}.S_u" for index in sorted(lacking)])
-        sheet.leave_unchecked(
-            "lateral_pressure",
-            f"Give S_u, the undrained strength of the clay, or each layer's own: {paths}.",
-            f"请输入黏性土的不排水抗剪强度 S_u，或分层输入 {paths.zh}。",
-        )
+    lacking = {int(layer) for layer in layers[~known] if not drains_at_once(ground.layers[layer])}
+    missing = [f"piled_raft.soil.{index}.S_u" for index in sorted(lacking)]
+    en = "Give S_u, the undrained strength of the clay, or each layer's own"
+    _ask_for(sheet, "lateral_pressure", missing, en, "请输入黏性土的不排水抗剪强度 S_u，或分层输入 ")
 
 
 def _load_and_movements(sheet: "Sheet[Embankment]", pile: BridgePile, response: PileResponse, when: str) -> None:
@@ -144,32 +145,28 @@ def _load_and_movements(sheet: "Sheet[Embankment]", pile: BridgePile, response: 
 
 def _ask_for_friction(sheet: "Sheet[Embankment]") -> None:
     """In the simplified analysis a layer with no q_sk never slips, so a loaded pile would settle too little."""
-    case, ground = sheet.case, Profile(sheet.case.piled_raft.soil)
+    case, ground = sheet.case, sheet.case.piled_raft.ground
     if case.slow or "bridge_settlement" in sheet.result.unchecked:
         return
     deepest = min(max(pile.length for pile in case.bridge_piles), ground.bottom)
     along_shafts = dict.fromkeys(ground.cut(0, deepest)[1])
-    if missing := [f"piled_raft.soil.{i}.q_sk" for i in along_shafts if ground.layers[i].value("q_sk") is None]:
-        paths = listed(missing)
-        sheet.leave_unchecked(
-            "bridge_settlement",
-            f"Give the shaft resistance of every layer along the bridge piles: {paths}.",
-            f"请输入桥桩桩身范围内各土层的极限侧阻力：{paths.zh}。",
-        )
+    missing = [f"piled_raft.soil.{i}.q_sk" for i in along_shafts if ground.layers[i].value("q_sk") is None]
+    en = "Give the shaft resistance of every layer along the bridge piles"
+    _ask_for(sheet, "bridge_settlement", missing, en, "请输入桥桩桩身范围内各土层的极限侧阻力：")
 
 
-def _bearing_of_the_soil(sheet: "Sheet[Embankment]", index: int, force: float) -> None:
+def _bearing_of_the_soil(sheet: "Sheet[Embankment]", index: int, response: PileResponse) -> None:
     """Whatever `capacity` says, a pile that does not rest on rock needs soil that can carry its load and its drag."""
-    ground, pile = Profile(sheet.case.piled_raft.soil), sheet.given.bridge_piles[index]
+    ground, pile = sheet.case.piled_raft.ground, sheet.given.bridge_piles[index]
     if pile.head_load is None or pile.rests_on_rock(ground.bottom):
         return
     length = min(float(pile.length), ground.bottom)
     resistance = jgj94.ultimate_resistance(ground, pile, 0.0, length)
     if not resistance.missing:
+        force = (response.head_load(pile) or 0.0) + named("Q_n", response.values["drag_load"])
         share, _ = jgj94.tip_share(ground, float(pile.d), 0.0, length)
-        capacity = pile_capacity(
-            resistance.shaft, resistance.tip if share == 1 else named("r_tip", share) * resistance.tip
-        )
+        tip = resistance.tip if share == 1 else named("r_tip", share) * resistance.tip
+        capacity = pile_capacity(resistance.shaft, tip)
         source = Text("half of what q_sk and q_pk give the whole pile", "按 q_sk、q_pk 算得的全桩极限承载力的一半")
         sheet.check_worst("bridge_bearing", force, capacity, source, when=_which(sheet, index))
     else:
@@ -195,11 +192,7 @@ def _ask(sheet: "Sheet[Embankment]", rule: str, names: tuple[str, ...], what: Te
         for name in names
         if getattr(pile, name) is None
     ]
-    if missing:
-        paths = listed(missing)
-        sheet.leave_unchecked(
-            rule, f"Give each bridge pile its {what}: {paths}.", f"请输入各桥桩的{what.zh}：{paths.zh}。"
-        )
+    _ask_for(sheet, rule, missing, f"Give each bridge pile its {what}", f"请输入各桥桩的{what.zh}：")
 
 
 def bank_stability(sheet: "Sheet[Embankment]", critical: banks.BankSlip | None) -> None:
@@ -222,7 +215,7 @@ def bank_stability(sheet: "Sheet[Embankment]", critical: banks.BankSlip | None) 
 def _raft_bearing(sheet: "Sheet[Embankment]") -> None:
     """Rafts with no piles. Their pressure spreads at 1 in 2 across the embankment, to each layer within two widths."""
     case, raft = sheet.case, sheet.case.piled_raft.raft
-    ground = Profile(case.piled_raft.soil)
+    ground = case.piled_raft.ground
     width = named("B", max(raft.size_x, raft.size_y) if len(case.raft_centres) > 1 else min(raft.size_x, raft.size_y))
     pressure = _effective_pressure(sheet)
     edges, layers = ground.cut(0, min(2 * float(width), ground.bottom))
@@ -243,13 +236,8 @@ def _raft_bearing(sheet: "Sheet[Embankment]") -> None:
             limit = least(*limits) if len(limits) > 1 else limits[0]
             when = Text(f"layer {index + 1}", f"第 {index + 1} 层")
             sheet.check_worst("raft_bearing", on_layer, limit, source, when=when)
-    if missing:
-        paths = listed(missing)
-        sheet.leave_unchecked(
-            "raft_bearing",
-            f"Give the bearing capacity of the layers under the rafts: {paths}.",
-            f"请输入筏板下各土层的地基承载力特征值：{paths.zh}。",
-        )
+    en = "Give the bearing capacity of the layers under the rafts"
+    _ask_for(sheet, "raft_bearing", missing, en, "请输入筏板下各土层的地基承载力特征值：")
 
 
 def _effective_pressure(sheet: "Sheet[Embankment]") -> float:

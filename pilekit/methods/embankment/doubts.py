@@ -1,7 +1,6 @@
 """What the inputs leave in doubt: the fixity of a tip, the water level, and fill on a raft."""
 
 import math
-from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from pilekit.checks import site
@@ -10,7 +9,6 @@ from pilekit.core.sheet import Sheet
 from pilekit.methods.embankment import layout, simplified
 from pilekit.methods.embankment.calculation import EmbankmentSolution
 from pilekit.methods.piled_raft import doubts as raft_doubts
-from pilekit.soil.profile import Profile
 
 if TYPE_CHECKING:
     from pilekit.methods.embankment.case import Embankment
@@ -21,25 +19,26 @@ _ROCK_MODULUS = 2e5  # kPa, from which a layer counts as rock
 
 def doubtful_tips(case: "Embankment") -> list[int]:
     """The bridge piles that end in or near the rock, and leave it to their length whether they are fixed."""
-    rock = Profile(case.piled_raft.soil).bottom
+    rock = case.piled_raft.ground.bottom
     piles = enumerate(case.bridge_piles)
     return [index for index, pile in piles if pile.tip == "auto" and rock - pile.length < _NEAR_ROCK * pile.d]
 
 
-def about_tips(
-    sheet: "Sheet[Embankment]", doubtful: Sequence[int], both_ways: Mapping[str, Mapping[str, float]] | None = None
-) -> None:
-    """Warn once, of the first doubtful tip. `both_ways` holds its values when "fixed" and when "floating"."""
-    rock, index = Profile(sheet.case.piled_raft.soil).bottom, doubtful[0]
-    if sheet.case.bridge_piles[index].reaches(rock):
+def _warn_of_tips(sheet: "Sheet[Embankment]", solution: EmbankmentSolution, doubtful: list[int]) -> None:
+    """Warn once, of the first doubtful tip. The simplified analysis is quick enough to try it both ways."""
+    case, index = sheet.case, doubtful[0]
+    rock, pile = case.piled_raft.ground.bottom, case.bridge_piles[index]
+    if pile.reaches(rock):
         en = f"the tip is taken as fixed, because the pile reaches the end of the soil table at {rock:g} m. "
         zh = f"桩端到达土层表底部（{rock:g} m），按固接于基岩考虑。"
     else:
         en = f"the tip is taken as floating, not fixed, because it stops just above the rock at {rock:g} m. "
         zh = f"桩端略高于基岩面（{rock:g} m），按弹性支承而非固接考虑。"
-    if both_ways:
-        moments = [f"{both_ways[tip]['bridge_max_moment']:,.0f}" for tip in ("fixed", "floating")]
-        drags = [f"{both_ways[tip]['drag_load']:,.0f}" for tip in ("fixed", "floating")]
+    if solution.movements:
+        field = solution.responses[index].free_field, solution.movements[index]
+        both_ways = [simplified.respond(case, pile.replace(tip=tip), *field).values for tip in ("fixed", "floating")]
+        moments = [f"{values['bridge_max_moment']:,.0f}" for values in both_ways]
+        drags = [f"{values['drag_load']:,.0f}" for values in both_ways]
         en += f"Fixed, the moment is {moments[0]} kN·m and the drag {drags[0]} kN; "
         en += f"floating, they are {moments[1]} kN·m and {drags[1]} kN. "
         zh += (
@@ -57,8 +56,7 @@ def about_tips(
 
 
 def review(sheet: "Sheet[Embankment]", solution: EmbankmentSolution) -> None:
-    case, responses = sheet.case, solution.responses
-    raft = case.piled_raft
+    case, raft = sheet.case, sheet.case.piled_raft
     one_raft = sheet.part("piled_raft", raft)
     if solution.rafts:
         raft_doubts.review(one_raft, solution.rafts)
@@ -76,18 +74,12 @@ def review(sheet: "Sheet[Embankment]", solution: EmbankmentSolution) -> None:
             other = "pinned" if case.bridge_piles[index].reaches(raft.ground.bottom) else "fixed"
             sheet.hold(f"bridge_piles.{index}.tip", other, Text("as it ends at the rock", "桩端位于基岩面附近"))
     elif doubtful:
-        index, both_ways = doubtful[0], {}
-        for tip in ("fixed", "floating") if solution.movements else ():
-            pile = case.bridge_piles[index].replace(tip=tip)
-            both_ways[tip] = simplified.respond(
-                case, pile, responses[index].free_field, solution.movements[index]
-            ).values
-        about_tips(sheet, doubtful, both_ways)
+        _warn_of_tips(sheet, solution, doubtful)
 
 
 def _held_in_soil(sheet: "Sheet[Embankment]") -> None:
     """A tip that is held cannot sink, which is true only in rock: at the end of the soil table, or as a layer of it."""
-    ground = Profile(sheet.case.piled_raft.soil)
+    ground = sheet.case.piled_raft.ground
     for index, pile in enumerate(sheet.case.bridge_piles):
         if pile.fixity(ground.bottom) == "floating" or pile.rests_on_rock(ground.bottom):
             continue

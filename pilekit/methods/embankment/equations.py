@@ -9,21 +9,8 @@ from typing import TypeVar
 import numpy as np
 
 from pilekit.core.term import PI, sqrt
-from pilekit.fem.mohr_coulomb import plastic_potential, yield_function
-
-__all__ = [
-    "cracking_moment",
-    "cylinder_strength",
-    "lateral_pressure",
-    "limiting_pressure",
-    "normal_spring",
-    "plastic_potential",
-    "shaft_spring",
-    "shear_modulus",
-    "shear_spring",
-    "stress_ratio",
-    "yield_function",
-]
+from pilekit.fem.mohr_coulomb import plastic_potential as plastic_potential
+from pilekit.fem.mohr_coulomb import yield_function as yield_function
 
 Values = TypeVar("Values", float, np.ndarray)  # one number, or one for each depth
 

@@ -10,10 +10,11 @@ from pilekit.core.result import Columns
 from pilekit.fem import beam
 from pilekit.methods.embankment import equations
 from pilekit.methods.embankment.parts import BridgePile, young
+from pilekit.methods.piled_raft.continuum import batches
 from pilekit.methods.piled_raft.group import self_weight_stress
 from pilekit.soil.ground_movement import LayeredGround
 from pilekit.soil.half_space import graded_points, pile_stresses, rectangle_stresses
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 
 if TYPE_CHECKING:
     from pilekit.methods.embankment.case import Embankment
@@ -59,7 +60,7 @@ def _rectangles(rows: Sequence[tuple]) -> Array:
 
 def pile_depths(case: "Embankment", pile: BridgePile) -> Array:
     """The depths at which a bridge pile is followed: 60 to 300 of them, and more where it stands close to a raft."""
-    ground = Profile(case.piled_raft.soil)
+    ground = case.piled_raft.ground
     length = min(pile.length, ground.bottom)
     wanted = min(pile.d, case.distance(pile) / 3)
     size = float(np.clip(wanted, length / 300, length / 60))
@@ -101,7 +102,7 @@ class FreeField:
             total[0] += radial @ in_line + hoop @ across
             total[1] += radial @ across + hoop @ in_line
             total[2] += vertical @ (in_line + across)
-        for part in _batches(len(self.surface), 200):
+        for part in batches(len(self.surface), 200):
             x0, x1, y0, y1, pressure = (self.surface[part] - [x, x, y, y, 0]).T
             total += rectangle_stresses((x0, x1), (y0, y1), z[:, None], raft.nu_soil) @ pressure
         return total
@@ -128,13 +129,13 @@ class FreeField:
         raft = self.case.piled_raft
         nodes = self._down_to_rock(z)
         middles = (nodes[:-1] + nodes[1:]) / 2
-        E = young(self.case, Profile(raft.soil).at("Es", middles))
+        E = young(self.case, raft.ground.at("Es", middles))
         ground = LayeredGround(nodes, E, raft.nu_soil, nearest)
 
         # The ground is solved for a unit force on its surface, and for a unit load on a pile of each length.
         lengths, first, kind = np.unique(self.L, return_index=True, return_inverse=True)
         forces = np.vstack([np.eye(1, len(nodes)), self._pile_forces(nodes, lengths, self.alpha[first])])
-        fields = (field for part in _batches(len(forces), 100) for field in ground.around(forces[part]))
+        fields = (field for part in batches(len(forces), 100) for field in ground.around(forces[part]))
 
         from_surface = next(fields)
         total = np.array([self._by_surface_loads(ground, from_surface, x, y, nearest) for x, y in places])
@@ -150,7 +151,7 @@ class FreeField:
     def _by_surface_loads(self, ground: LayeredGround, field: Array, x: float, y: float, nearest: float) -> Array:
         """The movement under (x, y), with each rectangle as point loads that crowd towards that place."""
         total, reach = np.zeros((3, len(ground.z))), ground.r[-1]  # loads beyond that reach move nothing
-        for part in _batches(len(self.surface), 200):
+        for part in batches(len(self.surface), 200):
             x0, x1, y0, y1 = (self.surface[part, :4] - [x, x, y, y]).T.clip(-reach, reach)
             along_x, width = graded_points(x0, x1, 0, nearest, 40)
             along_y, length = graded_points(y0, y1, 0, nearest, 40)
@@ -162,7 +163,7 @@ class FreeField:
     def _down_to_rock(self, z: Array) -> Array:
         """z, and nodes on to the end of the soil table, or to ten times the depth of the deepest pile."""
         raft = self.case.piled_raft
-        ground = Profile(raft.soil)
+        ground = raft.ground
         deepest = max(z[-1], raft.depth + self.L.max(initial=0))
         rock = min(ground.bottom, 10 * deepest)
         for end in (deepest, min(2 * deepest, rock), rock):
@@ -195,7 +196,3 @@ def _representatives(r: Array) -> tuple[Array, Array]:
     scaled = 2 * (np.log(r) - low) / (high - low) - 1
     shares = chebyshev.chebvander(scaled, degree) @ np.linalg.inv(chebyshev.chebvander(nodes, degree))
     return np.exp(low + (high - low) * (nodes + 1) / 2), shares
-
-
-def _batches(count: int, size: int) -> list[slice]:
-    return [slice(start, start + size) for start in range(0, count, size)]

@@ -15,7 +15,7 @@ from pilekit.methods.embankment import piers
 from pilekit.methods.embankment.parts import young
 from pilekit.methods.embankment.passive_pile import SprungPile
 from pilekit.soil.ground_movement import LayeredGround
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 
 if TYPE_CHECKING:
     from pilekit.methods.embankment.case import Embankment
@@ -26,7 +26,7 @@ _MOST_STEPS = 60
 
 def _interaction(case: "Embankment", deepest: float) -> tuple[Array, Array]:
     """The levels, and the settlement at each level of each pile from a unit force at each level of each other pile."""
-    ground, piles = Profile(case.piled_raft.soil), case.bridge_piles
+    ground, piles = case.piled_raft.ground, case.bridge_piles
     breaks = ground.edges if len(ground.edges) < _LEVELS else ()
     levels = z = beam.mesh(0.0, deepest, deepest / _LEVELS, breaks)
     if (rock := min(ground.bottom, 10 * deepest)) > deepest + 1e-3:

@@ -11,6 +11,7 @@ from pilekit.core.errors import InputError
 from pilekit.core.inputs import Inputs
 from pilekit.core.quantity import Quantity
 from pilekit.methods.embankment import equations
+from pilekit.methods.embankment.outputs import OUTPUTS
 from pilekit.methods.piled_raft.parts import UNIT_WEIGHT, X, Y
 from pilekit.piles.pile import DIAMETER, LENGTH, MODULUS, Pile
 from pilekit.soil import profile
@@ -23,9 +24,7 @@ S_U = profile.S_U.but(example=38)
 SLIP_FACTOR = limits.factor("K", "required factor on slip circles", "圆弧滑动安全系数限值", (1, 2))
 
 _TIP = Quantity("", "", "fixity of the tip", "桩端约束")
-_HEAD_LOAD = Quantity(
-    "N_k", "kN", "load on the head", "桩顶竖向荷载", valid=(0, 1e6), slider=(0, 30000, 100), example=10000
-)
+_HEAD_LOAD = OUTPUTS["head_load"].but(valid=(0, 1e6), slider=(0, 30000, 100), example=10000)
 _CAPACITY = Quantity(
     "R_b",
     "kN",

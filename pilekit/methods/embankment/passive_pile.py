@@ -6,10 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pilekit.fem import beam
-from pilekit.piles.bar import drag, neutral_plane
+from pilekit.piles.bar import drag
+from pilekit.piles.bar import neutral_plane as neutral_plane
 from pilekit.soil.profile import Array
-
-__all__ = ["SprungPile", "bend", "drag", "neutral_plane"]
 
 
 def bend(z: Array, EI: float, k: Array, soil: Array, tip: str, on_head: ArrayLike = (0, 0)) -> tuple[Array, Array]:

@@ -13,8 +13,8 @@ from pilekit.methods.embankment.free_field import FreeField, bank_loads
 from pilekit.methods.embankment.parts import young
 from pilekit.methods.piled_raft import calculation as raft_calculation
 from pilekit.methods.piled_raft.calculation import RaftSolution
-from pilekit.methods.piled_raft.elastic import Surroundings
-from pilekit.soil.profile import Array, Profile
+from pilekit.methods.piled_raft.elastic import ElasticRafts, Surroundings
+from pilekit.soil.profile import Array
 
 if TYPE_CHECKING:
     from pilekit.methods.embankment.case import Embankment
@@ -25,17 +25,17 @@ _BLOCKS = 4  # along each side of a raft, into which its contact pressure is gat
 
 def on_piles(sheet: "Sheet[Embankment]") -> tuple[FreeField, RaftSolution]:
     """Solve the rafts, each in the ground that the other rafts and the banks move."""
-    case, arrays = sheet.case, sheet.result.arrays
-    raft = case.piled_raft
+    case, raft = sheet.case, sheet.case.piled_raft
     surroundings = Surroundings(np.array(case.raft_centres), bank_loads(case), young(case, 1.0))
     solution = raft_calculation.solve(sheet.part("piled_raft", raft), surroundings)
-    contact = _contact_loads(case, arrays["contact_points"], arrays["contact_forces"]) if raft.contact else None
+    contact = _contact_loads(case, solution.elastic) if solution.elastic and raft.contact else None
     return FreeField(case, solution.loads, solution.capacities.alpha, raft.beta, contact), solution
 
 
-def _contact_loads(case: "Embankment", points: Array, forces: Array) -> Array:
-    """The forces of the rafts on the soil, (rafts, points), as rectangles of even pressure on the surface."""
+def _contact_loads(case: "Embankment", elastic: ElasticRafts) -> Array:
+    """The forces of the rafts on the soil, as rectangles of even pressure on the surface."""
     raft = case.piled_raft.raft
+    points, forces = elastic.slab.cells.xy, elastic.loads[:, elastic.continuum.count :]
     counts = [min(len(np.unique(points[:, axis].round(6))), _BLOCKS) for axis in (0, 1)]
     x = np.linspace(-raft.size_x / 2, raft.size_x / 2, counts[0] + 1)
     y = np.linspace(-raft.size_y / 2, raft.size_y / 2, counts[1] + 1)
@@ -86,8 +86,7 @@ def _watched_points(case: "Embankment") -> Array:
 
 
 def _surface_settlement(field: FreeField, points: Array) -> Array:
-    raft, ground = field.case.piled_raft.raft, Profile(field.case.piled_raft.soil)
-    width = min(raft.size_x, raft.size_y)
+    ground, width = field.case.piled_raft.ground, field.case.piled_raft.width
     # The ground is followed to ten times this depth, so it must be in proportion to the whole row of rafts.
     depth = min(np.ptp(points, axis=0).max() + 2 * width, ground.bottom)
     z = beam.mesh(0.0, min(width, depth), width / 20, ground.edges)

@@ -12,7 +12,7 @@ from pilekit.methods.embankment.free_field import FreeField, pile_depths
 from pilekit.methods.embankment.parts import BridgePile, young
 from pilekit.methods.embankment.passive_pile import SprungPile
 from pilekit.methods.embankment.response import PileResponse
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 
 if TYPE_CHECKING:
     from pilekit.methods.embankment.case import Embankment
@@ -61,7 +61,7 @@ def _response(
 
 
 def _on_springs(case: "Embankment", pile: BridgePile, moved: Columns) -> SprungPile:
-    ground, nu = Profile(case.piled_raft.soil), case.piled_raft.nu_soil
+    ground, nu = case.piled_raft.ground, case.piled_raft.nu_soil
     z, tip, perimeter = moved["z"], pile.fixity(ground.bottom), float(pile.perimeter)
     middles = (z[:-1] + z[1:]) / 2
     E: Array = young(case, ground.at("Es", middles))

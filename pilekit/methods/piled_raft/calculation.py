@@ -17,7 +17,7 @@ from pilekit.methods.piled_raft.free_plate import element_size
 from pilekit.methods.piled_raft.group import Group
 from pilekit.methods.piled_raft.iteration import iterate
 from pilekit.methods.piled_raft.slab import Slab
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 
 if TYPE_CHECKING:
     from pilekit.methods.piled_raft.case import PiledRaft
@@ -53,7 +53,7 @@ def solve(sheet: "Sheet[PiledRaft]", surroundings: Surroundings | None = None) -
     case, surroundings = sheet.case, surroundings or Surroundings()
     if case.total_load < 1e-3:
         raise InputError(f"load: {case.load:g} kN on a weightless raft leaves nothing to carry. Give some load")
-    if case.depth >= Profile(case.soil).bottom and not len(case.piles()):
+    if case.depth >= case.ground.bottom and not len(case.piles()):
         raise InputError(f"depth: the raft at {case.depth:g} m has no soil under it. Add layers to the soil table")
     capacities = pile_capacities(case)
     slab = Slab(case)
@@ -70,7 +70,6 @@ def solve(sheet: "Sheet[PiledRaft]", surroundings: Surroundings | None = None) -
     if elastic:
         _write_elastic_settlement(sheet, elastic)
         tables.add_elastic(sheet, elastic)
-    sheet.attach(alpha=capacities.alpha, pile_loads=Q)
     return RaftSolution(Q, capacities, bearing, slab, elastic, reaches_rock)
 
 
@@ -102,7 +101,6 @@ def _by_the_paper(sheet: "Sheet[PiledRaft]", slab: Slab, capacities: Capacities)
     tables.add_piles(sheet, Q, s, stiffness, compression_depth=state.thickness)
     _write_raft(sheet, slab, [(Q, solved.rigid_movement)], 0)
     tables.add_below_tip(sheet, group, Q, state.deepest[worst], worst)
-    sheet.attach(flexibility=state.flexibility)
     return Q[None], bool(((state.deepest > 0) & (state.deepest >= group.room)).any())
 
 
@@ -111,8 +109,7 @@ def _by_elasticity(
 ) -> Array:
     """Write the results in elastic ground, and return the pile loads, (rafts, piles)."""
     count, shown = elastic.continuum.count, elastic.each[elastic.worst()]
-    Q = np.array([response.loads[:count] for response in elastic.each])
-    s = np.array([elastic.heads(response) for response in elastic.each])
+    Q, s = elastic.loads[:, :count], elastic.heads
 
     if count:
         _write_capacity(sheet, Q, capacities)
@@ -134,7 +131,6 @@ def _by_elasticity(
     tables.add_piles(sheet, loads, settlements, stiffness)
     supports = [(response.loads, response.rigid_movement) for response in elastic.each]
     _write_raft(sheet, elastic.slab, supports, elastic.worst())
-    sheet.attach(flexibility=elastic.continuum.flexibility[:count, :count])
     return Q
 
 
@@ -147,7 +143,7 @@ def _write_capacity(sheet: "Sheet[PiledRaft]", Q: Array, capacities: Capacities)
         sheet.heading("One pile", "单桩承载力")
     else:
         sheet.heading(f"Pile {worst + 1}, the most loaded for its capacity", f"荷载与承载力之比最大的 {worst + 1} 号桩")
-    Q_sk, Q_pk = resistances(Profile(case.soil), given.pile, case.depth, lengths[worst])
+    Q_sk, Q_pk = resistances(case.ground, given.pile, case.depth, lengths[worst])
     source = JGJ94.clause("5.3.6") if case.pile.d > 0.8 and case.pile.installation != "precast" else ""
     Q_sk = sheet.step(_SHAFT, Q_sk, source)
     Q_pk = sheet.step(_TIP, Q_pk, source)
@@ -172,7 +168,7 @@ def _write_pile_loads(sheet: "Sheet[PiledRaft]", on_piles: float, Q: Array, capa
 def _write_contact(sheet: "Sheet[PiledRaft]", elastic: ElasticRafts, bearing: contact.SoilCapacity) -> float:
     """Write what the soil under the raft carries, and return that load."""
     cells, count = elastic.slab.cells, elastic.continuum.count
-    forces = np.array([response.loads[count:] for response in elastic.each])
+    forces = elastic.loads[:, count:]
     if sheet.given.contact_capacity is not None:
         sheet.put("contact_capacity", sheet.given.contact_capacity)
     elif np.isfinite(bearing.capacity):
@@ -182,7 +178,6 @@ def _write_contact(sheet: "Sheet[PiledRaft]", elastic: ElasticRafts, bearing: co
     sheet.put("raft_share", least(on_soil / sheet.recall("total_load"), 1))
     sheet.put("max_contact_pressure", forces.max() / cells.area, _ELASTIC)
     tables.add_contact(sheet, cells, forces[elastic.worst()])
-    sheet.attach(contact_points=cells.xy, contact_forces=forces)
     return on_soil
 
 
@@ -212,7 +207,6 @@ def _write_elastic_settlement(sheet: "Sheet[PiledRaft]", elastic: ElasticRafts) 
         mean_load = sheet.case.total_load / elastic.continuum.count
         sheet.put("single_pile_settlement", mean_load * elastic.continuum.alone.mean(), _ELASTIC)
     if sheet.path:
-        sheet.put("elastic_settlement_alone", elastic.heads(elastic.alone).mean(), _ELASTIC)
-    of_every_raft = np.array([elastic.heads(response) for response in elastic.each])
-    sheet.put("elastic_settlement", of_every_raft.mean(), _ELASTIC)
-    sheet.put("elastic_max_settlement", of_every_raft.max(), _ELASTIC)
+        sheet.put("elastic_settlement_alone", elastic.at_heads(elastic.alone).mean(), _ELASTIC)
+    sheet.put("elastic_settlement", elastic.heads.mean(), _ELASTIC)
+    sheet.put("elastic_max_settlement", elastic.heads.max(), _ELASTIC)

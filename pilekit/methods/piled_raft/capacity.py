@@ -33,7 +33,7 @@ def resistances(ground: Profile, pile: Pile, head: float, length: float) -> tupl
 
 def pile_capacities(case: "PiledRaft") -> Capacities:
     """R_a and α of every pile. Piles of one length share them."""
-    ground = Profile(case.soil)
+    ground = case.ground
     lengths, kind = np.unique(case.piles()[:, 2], return_inverse=True)
     by_length = np.reshape([resistances(ground, case.pile, case.depth, L) for L in lengths], (-1, 2))
     Q_sk, Q_pk = by_length[kind].T

@@ -27,6 +27,9 @@ if TYPE_CHECKING:
 
 SAGGING = 1.1  # a raft that settles this many times more than any pile is checked by itself
 AGAINST_OVERTURNING = 1.6  # the factor of safety of a raft with no piles
+_NEAR_TIP = JGJ94.clause("3.3.3", confirmed=False).noted(
+    "r_tip is the share of q_pk that counts", "r_tip 为端阻力折减系数"
+)
 
 
 def of_the_raft(sheet: "Sheet[PiledRaft]", solution: RaftSolution) -> None:
@@ -48,16 +51,9 @@ def of_the_piles(sheet: "Sheet[PiledRaft]", Q: Array, capacities: Capacities) ->
     raft, Q_worst, R_a, R_mean = most_loaded(Q, capacities)
     means = Q.mean(axis=1)
     heaviest = _which(means.argmax(), len(Q)) if case.contact else ""
-    sheet.check(
-        "mean_pile_load", named("Q_mean", means.max()), R_mean, JGJ94.whole().also(ZHU.section("2")), when=heaviest
-    )
-    sheet.check(
-        "max_pile_load",
-        Q_worst,
-        jgj94.EDGE_ALLOWANCE * R_a,
-        JGJ94.whole().also(ZHU.section("2")),
-        when=_which(raft, len(Q)),
-    )
+    source = JGJ94.whole().also(ZHU.section("2"))
+    sheet.check("mean_pile_load", named("Q_mean", means.max()), R_mean, source, when=heaviest)
+    sheet.check("max_pile_load", Q_worst, jgj94.EDGE_ALLOWANCE * R_a, source, when=_which(raft, len(Q)))
     if block := blocks.governing_block(case, Q, capacities):
         how = Text("sides and base of the block", "按实体基础的侧阻与端阻计算")
         which = Text(f"{block.piles} piles closer than 3 d", f"桩距小于 3d 的 {block.piles} 根桩")
@@ -70,13 +66,8 @@ def of_the_piles(sheet: "Sheet[PiledRaft]", Q: Array, capacities: Capacities) ->
     ends = case.depth, case.depth + float(np.median(lengths))
     check_weak_layer(sheet, case.ground, case.pile, ends, case.total_load, spread=(np.ptp(x), np.ptp(y)))
     if Q.shape[1] > 1:
-        sheet.advise_at_least(
-            "spacing",
-            named("s_a", case.closest_piles()[0]),
-            blocks.CLOSE * given.pile.d,
-            JGJ94.whole(),
-            change=f"{sheet.path}spacing_factor",
-        )
+        s_a, least = named("s_a", case.closest_piles()[0]), blocks.CLOSE * given.pile.d
+        sheet.advise_at_least("spacing", s_a, least, JGJ94.whole(), change=f"{sheet.path}spacing_factor")
 
 
 def _pile_forces(case: "PiledRaft", Q: Array) -> list[PileForces]:
@@ -101,16 +92,10 @@ def _check_tips(sheet: "Sheet[PiledRaft]", Q: Array, capacities: Capacities) -> 
         alike = lengths == length
         Q_sk, Q_pk = named("Q_sk", capacities.Q_sk[alike][0]), named("Q_pk", capacities.Q_pk[alike][0])
         R_a = equations.pile_capacity(Q_sk, named("r_tip", share) * Q_pk)
-        source, when = (
-            JGJ94.clause("3.3.3", confirmed=False).noted(
-                "r_tip is the share of q_pk that counts", "r_tip 为端阻力折减系数"
-            ),
-            ground.describe(layer),
-        )
-        sheet.check_worst("tip_capacity", named("Q_mean", Q[:, alike].mean(axis=1).max()), R_a, source, when=when)
-        sheet.check_worst(
-            "tip_capacity", named("Q_max", Q[:, alike].max()), jgj94.EDGE_ALLOWANCE * R_a, source, when=when
-        )
+        Q_mean, Q_max = named("Q_mean", Q[:, alike].mean(axis=1).max()), named("Q_max", Q[:, alike].max())
+        when = ground.describe(layer)
+        sheet.check_worst("tip_capacity", Q_mean, R_a, _NEAR_TIP, when=when)
+        sheet.check_worst("tip_capacity", Q_max, jgj94.EDGE_ALLOWANCE * R_a, _NEAR_TIP, when=when)
 
 
 def _check_both_methods(sheet: "Sheet[PiledRaft]", elastic: ElasticRafts | None) -> None:

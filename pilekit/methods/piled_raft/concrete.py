@@ -22,9 +22,8 @@ def check_raft(sheet: "Sheet[PiledRaft]", Q: Array, moments: Array | None = None
     if raft.concrete is None:
         return
     factor = max(case.pile.load_factor or 0.0, USUAL_FACTOR)
-    punched = slab.Punched(
-        raft, f"{sheet.path}raft", raft.thickness, (raft.size_x, raft.size_y), case.pile, case.piles()[:, :2]
-    )
+    size, xy = (raft.size_x, raft.size_y), case.piles()[:, :2]
+    punched = slab.Punched(raft, f"{sheet.path}raft", raft.thickness, size, case.pile, xy)
     for loads in Q:
         if loads.size:
             slab.check_piles_punch(sheet, punched, factor * loads)

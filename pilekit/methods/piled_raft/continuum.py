@@ -13,7 +13,7 @@ from scipy.spatial.distance import cdist
 
 from pilekit.methods.piled_raft.contact import Cells
 from pilekit.soil.half_space import graded_points
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 from pilekit.soil.thin_layers import Distances, ThinLayers, graded_depths
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def layers_without_modulus(case: "PiledRaft") -> list[int]:
 
 def sliced_ground(case: "PiledRaft", tips: Array, radius: float, modulus_factor: float) -> ThinLayers:
     """The ground down to its rock, in slices that are thinnest at the tips and under the raft."""
-    ground = Profile(case.soil)
+    ground = case.ground
     size = max(case.raft.size_x, case.raft.size_y, tips.max(initial=case.depth))
     rock = min(ground.bottom, DEEPEST * size)
     edges, layers = ground.cut(0.0, rock)
@@ -128,7 +128,7 @@ class Continuum:
         for kind, own in enumerate(patterns):
             table = (own @ self.rings)[:, None] @ patterns.transpose(0, 2, 1)  # distance, kind, own and other pattern
             of_kind = np.flatnonzero(kinds == kind)
-            for part in _batches(len(of_kind)):
+            for part in batches(len(of_kind)):
                 piles = of_kind[part]
                 row, share = self.distances.locate(cdist(xy[piles], xy))
                 share = share[..., None, None]
@@ -183,7 +183,7 @@ class Continuum:
         """Settlement (points, nodes) of the ground under these points of the plan, from the supports' `forces`."""
         self._reach(points, self.xy)
         movement = np.zeros((len(points), forces.shape[1]))
-        for part in _batches(len(points)):
+        for part in batches(len(points)):
             r = cdist(points[part], self.xy)
             rows, shares = _shares(self.distances, r)
             sources = np.broadcast_to(np.arange(len(self.xy)), rows.shape)
@@ -205,7 +205,7 @@ class Continuum:
         self._reach(points, np.r_[rectangles[:, [0, 2]], rectangles[:, [1, 3]]])
         radii, per_radian = self._under_circles()
         nearest = radii.r[0]
-        for part in _batches(len(points), max(1000 // len(rectangles), 1)):
+        for part in batches(len(points), max(1000 // len(rectangles), 1)):
             x0, x1, y0, y1 = np.moveaxis(rectangles[:, :4] - points[part, None][..., [0, 0, 1, 1]], -1, 0)
             to_edge = np.stack([-x0, x1, -y0, y1], axis=-1)  # negative if the point is outside that edge
             start, end = np.stack([y0, y0, x0, x0], axis=-1), np.stack([y1, y1, x1, x1], axis=-1)
@@ -262,5 +262,5 @@ def _pile_patterns(own: Array, rings: Array, r: Array) -> tuple[Array, float]:
     return np.vstack([alone, np.sqrt(settlement) * ranked @ no_load.T]), float(settlement)
 
 
-def _batches(count: int, size: int = 128) -> list[slice]:
+def batches(count: int, size: int = 128) -> list[slice]:
     return [slice(start, start + size) for start in range(0, count, size)]

@@ -23,10 +23,6 @@ class Surroundings:
     surface_loads: Array = field(default_factory=lambda: np.empty((0, 5)))  # x from, x to, y from, y to, pressure
     modulus_factor: float = 1.0  # Young's modulus over E_s of the soil table
 
-    @property
-    def empty(self) -> bool:
-        return len(self.centres) == 1 and not len(self.surface_loads)
-
 
 class RaftResponse(NamedTuple):
     """How one raft stands on its supports: the piles, and then the cells of contact."""
@@ -49,7 +45,10 @@ class ElasticRafts:
 
         still = np.zeros((len(self.continuum.xy), len(self.continuum.ground.z)))
         self.alone = self._respond(still)
-        self.each = [self.alone] if surroundings.empty else self._together()
+        is_alone = len(surroundings.centres) == 1 and not len(surroundings.surface_loads)
+        self.each = [self.alone] if is_alone else self._together()
+        self.loads = np.array([response.loads for response in self.each])  # (rafts, supports)
+        self.heads = np.array([self.at_heads(response) for response in self.each])
 
     def _limits(self, bearing: float) -> Array:
         """The most that each cell of contact may carry, in kN."""
@@ -72,7 +71,8 @@ class ElasticRafts:
     def _respond(self, ground_movement: Array) -> RaftResponse:
         flexibility = self.continuum.flexibility
         carried_down = self.continuum.carried_down(ground_movement)
-        matrix, right = self.slab.linear_system(flexibility, carried_down)
+        matrix = self.slab.matrix(flexibility)
+        right = -self.slab.misfit(np.zeros(len(matrix)), carried_down)  # the supports settle even without load
         if self.limits.size:
             cells = slice(self.continuum.count, len(flexibility))
             typical = self.case.total_load / len(flexibility)
@@ -100,7 +100,7 @@ class ElasticRafts:
                 movements[raft] += by_offset[offset]
         return [self._respond(movement) for movement in movements]
 
-    def heads(self, response: RaftResponse) -> Array:
+    def at_heads(self, response: RaftResponse) -> Array:
         """Settlement of each pile's head. With no piles, that of each cell."""
         return response.settlements[: self.continuum.count or None]
 
@@ -113,7 +113,7 @@ class ElasticRafts:
 
     def worst(self) -> int:
         """Which raft settles most on average. Of two that settle alike, it is the first."""
-        means = np.array([self.heads(response).mean() for response in self.each])
+        means = self.heads.mean(axis=1)
         return int(np.argmax(means >= means.max() - 1e-6 * abs(means.max())))
 
     def ground_settlement(self, points: Array) -> Array:

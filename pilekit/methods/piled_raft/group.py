@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from pilekit.core.errors import InputError
 from pilekit.methods.piled_raft import equations
 from pilekit.soil.half_space import disc_vertical, mindlin_vertical, shaft_vertical
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 
 if TYPE_CHECKING:
     from pilekit.methods.piled_raft.case import PiledRaft
@@ -20,7 +20,7 @@ GROWTH = 0.08  # a slice's thickness over its distance from the tip
 
 def self_weight_stress(case: "PiledRaft", z: Array) -> Array:
     """The vertical effective stress at depths below the surface, which must be positive for a ratio to it."""
-    stress = Profile(case.soil).effective_stress(z, case.water_depth)
+    stress = case.ground.effective_stress(z)
     if stress.min() <= 0:
         raise InputError(
             f"soil: the effective stress at {z.flat[stress.argmin()]:.3g} m is {stress.min():.3g} kPa. "
@@ -40,7 +40,7 @@ class Group:
     """Piles (x, y, length) with the tip shares α. The soil under each tip is cut into the same slices."""
 
     def __init__(self, case: "PiledRaft", piles: Array, alpha: Array) -> None:
-        ground, L = Profile(case.soil), piles[:, 2]
+        ground, L = case.ground, piles[:, 2]
         self.case, self.tips = case, case.depth + L
         self.room = ground.bottom - self.tips
         EA = float(case.pile.modulus * case.pile.area)
@@ -133,11 +133,8 @@ class Group:
         rate = (added @ Q / h) * gap / np.abs(drop) * (depth < self.room[i])
         tangent = F.copy()
         for slices, weight in ((np.maximum(k - 1, 0), 1 - part), (np.minimum(k, last), part)):
-            np.add.at(
-                tangent,
-                i,
-                (rate * weight / (self.case.psi_m * self.compliance[i, slices]))[:, None] * across(slices)[1],
-            )
+            share = rate * weight / (self.case.psi_m * self.compliance[i, slices])
+            np.add.at(tangent, i, share[:, None] * across(slices)[1])
 
         deepest = np.zeros(len(Q))
         np.maximum.at(deepest, i, depth)

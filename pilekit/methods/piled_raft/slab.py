@@ -58,10 +58,6 @@ class Slab:
         joint = equations.joint_flexibility(self._flexibility, F)
         return np.block([[joint, -self._levers], [self._levers.T, np.diag(self._held)]])
 
-    def linear_system(self, F: Array, carried_down: Array) -> tuple[Array, Array]:
-        """The matrix and right side for linear supports, which settle by `carried_down` even without load."""
-        return self.matrix(F), -self.misfit(np.zeros(len(F) + 3), carried_down)
-
     def deflection(self, loads: Array, movement: Array) -> Array:
         """w at the nodes."""
         bending = self._softness * self._plate.solve(self.loads - loads @ self._plate.supports)

@@ -56,9 +56,8 @@ def add_contact(sheet: "Sheet[PiledRaft]", cells: Cells, forces: Array) -> None:
 
 def add_elastic(sheet: "Sheet[PiledRaft]", elastic: ElasticRafts) -> None:
     """The bowl in the ground round the rafts, and the settlement of each raft if they belong to an embankment."""
-    centres = elastic.surroundings.centres
+    centres, heads = elastic.surroundings.centres, elastic.heads
     if sheet.path:
-        heads = np.array([elastic.heads(response) for response in elastic.each])
         columns = {"raft": np.arange(1, len(centres) + 1), "x": centres[:, 0], "y": centres[:, 1]}
         columns |= {"elastic_settlement": heads.mean(axis=1), "elastic_max_settlement": heads.max(axis=1)}
         sheet.table("raft_settlements", Text("Settlement of each raft", "各筏板的沉降"), columns)

@@ -56,9 +56,8 @@ def _pile(sheet: "Sheet[RoadFill]", piles: CappedPiles, stress: float) -> None:
     whole.refuse_if_missing(ground, but="q_pk")
     W = sheet.step(_CELL, stress * named("s", piles.spacing) ** 2)
     on_cap = W if case.geogrid else W * np.maximum(sheet.recall("efficacy"), sheet.recall("efficacy_bs8006"))
-    l_n = sheet.put(
-        "neutral_plane", named("l_n", jgj94.neutral_depth(ground, L)), JGJ94.table("5.4.4-2", confirmed=False)
-    )
+    l_n = named("l_n", jgj94.neutral_depth(ground, L))
+    l_n = sheet.put("neutral_plane", l_n, JGJ94.table("5.4.4-2", confirmed=False))
     p = float(sheet.recall("soil_stress"))
     drag = jgj94.drag_load(ground, l_n, lambda z: p + 0 * z, lambda i: named("q_sk", float(ground.of("q_sk", i))))
     drag = sheet.put("drag_load", np.minimum(named("u", piles.perimeter) * drag, W - on_cap), JGJ94.clause("5.4.4"))
@@ -86,9 +85,8 @@ def _edge(sheet: "Sheet[RoadFill]", piles: CappedPiles, K_p: float) -> None:
     thrust = sheet.step(_THRUST, arching.spreading(K_p, fill.gamma, H, traffic))
     if grid:
         E = sheet.recall("efficacy_bs8006")
-        W_T = sheet.step(
-            _ON_GRID, arching.grid_load(a=a, s=s, H=H, gamma=fill.gamma, traffic=traffic, E=E), BS8006.whole()
-        )
+        W_T = arching.grid_load(a=a, s=s, H=H, gamma=fill.gamma, traffic=traffic, E=E)
+        W_T = sheet.step(_ON_GRID, W_T, BS8006.whole())
         T = sheet.put("grid_tension", arching.grid_tension(W_T, a, s, grid.strain) + arching.LOAD_FACTOR * thrust)
         sheet.check("geogrid", T, grid.strength, BS8006.whole())
         return

@@ -97,9 +97,8 @@ def _radial_rate(sheet: "Sheet[RoadFill]", z: Array) -> Array:
     if not (drains := sheet.given.drains):
         return np.zeros(len(z))
     d_e = sheet.step(_REACH, drains.reach)
-    F = sheet.step(
-        _DRAIN_FACTOR, consolidation.drain_factor(d_e / drains.d, drains.smear_ratio, drains.smear_permeability)
-    )
+    F = consolidation.drain_factor(d_e / drains.d, drains.smear_ratio, drains.smear_permeability)
+    F = sheet.step(_DRAIN_FACTOR, F)
     c_h = time.coefficients(sheet.case.ground, z, "c_h")
     return np.where(z < drains.length, 8 * c_h / (F * d_e**2), 0.0)
 

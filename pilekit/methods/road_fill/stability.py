@@ -59,12 +59,8 @@ def _stages(case: "RoadFill") -> Iterator[tuple[Text, float, float, float]]:
     """The name, the day, the share and the traffic of each state that is checked."""
     days, shares = time.as_array(case.history)
     for number, end in enumerate(np.flatnonzero(np.diff(shares) > 1e-9) + 1, 1):
-        yield (
-            Text(f"stage {number}, day {days[end]:g}", f"第 {number} 级，第 {days[end]:g} 天"),
-            days[end],
-            shares[end],
-            0.0,
-        )
+        name = Text(f"stage {number}, day {days[end]:g}", f"第 {number} 级，第 {days[end]:g} 天")
+        yield name, days[end], shares[end], 0.0
     if case.traffic:
         yield Text("under traffic", "通车后"), case.opening or days[-1], 1.0, case.traffic
 

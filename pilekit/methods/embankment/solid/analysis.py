@@ -17,7 +17,7 @@ from pilekit.methods.embankment.response import PileResponse
 from pilekit.methods.embankment.solid import mesh as solid_mesh
 from pilekit.methods.embankment.solid import solution as solid_solution
 from pilekit.methods.embankment.solid.model import springs
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 
 if TYPE_CHECKING:
     from pilekit.methods.embankment.case import Embankment
@@ -65,10 +65,8 @@ def ground_and_rafts(sheet: "Sheet[Embankment]") -> list[PileResponse]:
         field = rafts.on_the_ground(sheet, solution.fields.surface_settlement, MODEL)
     _warn(sheet, steps["max_ground_settlement"][1:] / steps["load_fraction"][1:])
 
-    responses = []
-    for pile, along, soil in zip(case.bridge_piles, solution.bridge_piles, solution.soil_stresses, strict=True):
-        responses.append(_response(field.stress_table(pile), along, soil))
-    return responses
+    each = zip(case.bridge_piles, solution.bridge_piles, solution.soil_stresses, strict=True)
+    return [_response(field.stress_table(pile), along, soil) for pile, along, soil in each]
 
 
 def _net_pressure(along: Columns) -> Array:
@@ -97,7 +95,7 @@ def soil_round_the_pile(sheet: "Sheet[Embankment]", first: PileResponse) -> None
 
 def _springs(sheet: "Sheet[Embankment]") -> None:
     """The springs of the rafts' first pile, with their formulas. Every pile has its own, from its own length."""
-    given, head, ground = sheet.given, sheet.case.piled_raft.depth, Profile(sheet.case.piled_raft.soil)
+    given, head, ground = sheet.given, sheet.case.piled_raft.depth, sheet.case.piled_raft.ground
     pile, L = given.piled_raft.pile, named("L", sheet.case.piled_raft.piles()[0, 2])
     E_m = sheet.put("mean_E", young(given, named("E_s", ground.mean("Es", head, head + L))))
     G_m = sheet.put("mean_G", equations.shear_modulus(E_m, given.piled_raft.nu_soil))
@@ -118,7 +116,7 @@ def _warn(sheet: "Sheet[Embankment]", compliance: Array) -> None:
             "Give a finer mesh.",
             f"mesh：单元尺寸 {h:g} m 相对于筏板至桥桩的距离 {gap:.3g} m 过大，请加密网格。",
         )
-    longest = min(max(pile.length for pile in case.bridge_piles), Profile(case.piled_raft.soil).bottom)
+    longest = min(max(pile.length for pile in case.bridge_piles), case.piled_raft.ground.bottom)
     if case.boundary_distance < _LEAST_BOUNDARY * longest:
         sheet.warn(
             f"boundary_distance: sides only {case.boundary_distance:g} m away stop the deep soil from spreading, so "

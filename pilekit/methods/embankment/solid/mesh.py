@@ -8,7 +8,7 @@ import numpy as np
 from pilekit.core.errors import InputError
 from pilekit.fem import beam
 from pilekit.fem.grid import BoxMesh, graded
-from pilekit.soil.profile import Array, Profile
+from pilekit.soil.profile import Array
 
 if TYPE_CHECKING:
     from pilekit.methods.embankment.case import Embankment
@@ -70,7 +70,7 @@ def _across(case: "Embankment", axis: int, h: float) -> Array:
 
 def _down(case: "Embankment", h: float) -> Array:
     """Planes down to rock. They follow the pile tips and the layers, save where that would leave a sliver."""
-    piled_raft, ground = case.piled_raft, Profile(case.piled_raft.soil)
+    piled_raft, ground = case.piled_raft, case.piled_raft.ground
     tips = np.unique(piled_raft.depth + case.piles()[..., 2])[::-1]
     ground.reach(tips.max(initial=0), "the pile tip")
     loaded = tips[0] if tips.size else 2 * piled_raft.raft.size_x

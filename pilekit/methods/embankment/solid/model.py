@@ -18,7 +18,7 @@ from pilekit.methods.embankment.parts import BridgePile, young
 from pilekit.methods.embankment.solid import mesh as solid_mesh
 from pilekit.methods.embankment.solid import raft as solid_raft
 from pilekit.piles.pile import Pile
-from pilekit.soil.profile import GAMMA_W, Array, Profile
+from pilekit.soil.profile import GAMMA_W, Array
 
 if TYPE_CHECKING:
     from pilekit.methods.embankment.case import Embankment
@@ -39,7 +39,7 @@ class Model:
     """The `body` and its `load`. The piles are listed raft by raft, and then the bridge's."""
 
     def __init__(self, case: "Embankment") -> None:
-        self.case, self.profile = case, Profile(case.piled_raft.soil)
+        self.case, self.profile = case, case.piled_raft.ground
         self.plastic = case.analysis == "plastic_3d"
         self.grid, depths = solid_mesh.mesh(case)
         self._check_weight()
@@ -68,13 +68,10 @@ class Model:
         strength = self._strength(solid) if self.plastic else {}
         self.body = Ground(solid, self.grid.supports(), piles=self.piles, structure=self.rafts, **strength)
 
-    def self_weight_stress(self, z: Array) -> Array:
-        return self.profile.effective_stress(z, self.case.piled_raft.water_depth)
-
     def _check_weight(self) -> None:
         edges, index = self.profile.cut(0, self.grid.z[-1])
         gamma = self.profile.of("gamma", index)
-        if (floating := (gamma <= GAMMA_W) & (edges[1:] > self.case.piled_raft.water_depth)).any():
+        if (floating := (gamma <= GAMMA_W) & (edges[1:] > self.profile.water_depth)).any():
             layer = index[floating.argmax()]
             raise InputError(
                 f"piled_raft.soil.{layer}.gamma: {self.profile.describe(layer)} lies under water and weighs "
@@ -111,10 +108,10 @@ class Model:
         case, c, phi = self.case, self._by_element("c")[:, None], self._by_element("phi")[:, None]
         K_0 = 1 - np.sin(np.radians(phi))  # which lies inside the yield surface for any φ, as ν / (1 − ν) does not
         initial = np.zeros((*solid.weights.shape, 6))
-        initial[..., :3] = -self.self_weight_stress(solid.points[..., 2])[..., None]
+        initial[..., :3] = -self.profile.effective_stress(solid.points[..., 2])[..., None]
         initial[..., :2] *= K_0[..., None]
         z = self.piles.axis[:, 2]
-        on_shafts = self.self_weight_stress(z) * self._along_shafts(K_0[: self.grid.cells[2], 0])
+        on_shafts = self.profile.effective_stress(z) * self._along_shafts(K_0[: self.grid.cells[2], 0])
         return {
             "initial": initial,
             "strength": MohrCoulomb(c, phi, np.minimum(case.dilation, phi)),

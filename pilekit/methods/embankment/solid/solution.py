@@ -167,7 +167,7 @@ def _stresses(model: Model, number: int, fields: Fields) -> Columns:
     beside = grid.z[:-1] < pile.z[-1]
     stress = np.average(fields.stress[:, :, beside], axis=(0, 1), weights=np.outer(along_x, along_y))
     z = grid.middles[2][beside]
-    own = model.self_weight_stress(z)
+    own = model.profile.effective_stress(z)
     return {
         "z": z,
         "added_stress": stress[:, 2],
