@@ -43,9 +43,9 @@ class SoftLevel(NamedTuple):
     f_az: float
 
 
-def depths_to_check(case: "CompositeGround", ground: Profile) -> list[float]:
+def depths_to_check(case: "CompositeGround") -> list[float]:
     """The depth given; else the level of the tips, and the top of each layer that is weaker than the one above."""
-    top = round(case.depth + case.treated_depth, 9)
+    ground, top = case.ground, round(case.depth + case.treated_depth, 9)
     if case.soft_layer and (depth := case.soft_layer.depth):
         if depth < top:
             raise InputError(f"soft_layer.depth: {depth:g} m is above the foot of the raft and its piles, {top:g} m")
@@ -94,26 +94,20 @@ def _left_to_soil(case: "CompositeGround", ground: Profile, bearing: Bearing, p0
     return on_soil if share == 1 else greatest(on_soil, 0) / named("a_s", share)
 
 
-def has_moduli(case: "CompositeGround", ground: Profile, depth: float) -> bool:
+def has_moduli(case: "CompositeGround", depth: float) -> bool:
     """Whether every layer has a modulus, from the piles' heads down to the layer at this depth."""
-    layers = ground.cut(case.depth + case.head, depth + 1e-6)[1]
+    layers = case.ground.cut(case.depth + case.head, depth + 1e-6)[1]
     return all(case.soil[index].Es for index in layers.tolist())
 
 
 def calculate(
-    sheet: Sheet["CompositeGround"],
-    ground: Profile,
-    column: SoilColumn | None,
-    bearing: Bearing,
-    p0: float,
-    depths: list[float],
+    sheet: Sheet["CompositeGround"], column: SoilColumn | None, bearing: Bearing, p0: float, depths: list[float]
 ) -> SoftLevel:
     """Write down the level that governs. `column` has Yan's moduli, which are those of JGJ 79."""
-    levels = [
-        _level(sheet, ground, column, _left_to_soil(sheet.case, ground, bearing, p0, depth), depth) for depth in depths
-    ]
+    case, ground = sheet.case, sheet.case.ground
+    levels = [_level(sheet, ground, column, _left_to_soil(case, ground, bearing, p0, depth), depth) for depth in depths]
     worst = max(levels, key=lambda level: (level.p_z + level.p_cz) / level.f_az)
-    _hold_options(sheet, ground, column, depths)
+    _hold_options(sheet, column, depths)
     sheet.heading("Soft underlying layer", "软弱下卧层验算")
     sheet.put("soft_layer_depth", worst.depth, Procedure("the level that governs", "控制深度"))
     if worst.contrast is not None:
@@ -126,11 +120,9 @@ def calculate(
     return worst._replace(p_z=p_z, p_cz=p_cz, f_az=f_az)
 
 
-def overloaded_layers(
-    case: "CompositeGround", ground: Profile, column: SoilColumn | None, bearing: Bearing, p0: float
-) -> list[int]:
+def overloaded_layers(case: "CompositeGround", column: SoilColumn | None, bearing: Bearing, p0: float) -> list[int]:
     """The layers under the piles that may not carry the added pressure, judged without their unit weights."""
-    top = round(case.depth + case.treated_depth, 9)
+    ground, top = case.ground, round(case.depth + case.treated_depth, 9)
     above = np.inf if case.piles() else case.f_ak  # under piles, the level of the tips is always tried
     levels = [
         (index, float(ground.edges[index]), _capacity(case, ground, index) or 0.0)
@@ -152,22 +144,18 @@ def overloaded_layers(
     return list(dict.fromkeys(suspects))
 
 
-def _hold_options(
-    sheet: Sheet["CompositeGround"], ground: Profile, column: SoilColumn | None, depths: list[float]
-) -> None:
+def _hold_options(sheet: Sheet["CompositeGround"], column: SoilColumn | None, depths: list[float]) -> None:
     """The stated θ and η_d, against those of the code for each level that is checked."""
-    case = sheet.case
+    case, ground = sheet.case, sheet.case.ground
     layers = [case.soil[int(ground.index(depth))] for depth in depths]
-    sheet.hold_within(
-        "soft_layer.eta_d", 0.0, min(DEPTH_FACTORS.get(layer.soil_type or "mud", 4.4) for layer in layers), OF_THE_TABLE
-    )
+    eta_d = min(DEPTH_FACTORS.get(layer.soil_type or "mud", 4.4) for layer in layers)
+    sheet.hold_within("soft_layer.eta_d", 0.0, eta_d, OF_THE_TABLE)
     if all(case.soil[index].gamma for index in ground.cut(0.0, max(depths))[1]):
         sheet.hold_within("soft_layer.gamma_m", 0.0, mean_unit_weight(ground, max(depths)), OF_THE_TABLE)
     if case.soft_layer and case.soft_layer.theta is not None:
-        if column and has_moduli(case, ground, max(depths)):
-            sheet.hold(
-                "soft_layer.theta", None, Text("left out, and so taken from the code", "不输入，按规范取值"), quiet=True
-            )
+        if column and has_moduli(case, max(depths)):
+            whose = Text("left out, and so taken from the code", "不输入，按规范取值")
+            sheet.hold("soft_layer.theta", None, whose, quiet=True)
         else:
             sheet.hold_within("soft_layer.theta", 0.0, 30.0, Text("the most in the code's table", "规范表中的最大值"))
 
