@@ -191,7 +191,7 @@ def _value(text: str) -> Any:
 
 
 def _changed(case: Any, settings: list[str]) -> Any:
-    """The case with each KEY=VALUE. Layers and pile positions may be given as a file, as in a case file."""
+    """The case with each KEY=VALUE. A table may be given as a file, as in a case file."""
     from pilekit.files.cases import named_table
 
     changes: dict[str, Any] = {}
@@ -199,7 +199,7 @@ def _changed(case: Any, settings: list[str]) -> Any:
         name = key.split(".")[-1]
         is_plain_text = name in ("title", "name") and not text.startswith(('"', "'"))
         value = text if is_plain_text else _value(text)
-        if name in ("soil", "backfill", "positions") and isinstance(value, str | dict):
+        if name in ("soil", "backfill", "positions", "load_test") and isinstance(value, str | dict):
             margin = value.pop("margin", None) if name == "positions" and isinstance(value, dict) else None
             value = named_table(name, value, Path())
             if margin is not None:

@@ -134,3 +134,9 @@ def test_a_class_is_assigned_and_marked(tmp_path, capsys, monkeypatch):
     assert main(["mark", "out", "marks.xlsx", "--key", "autumn", "--class-list", "class.csv"]) == 0
     assert Path("marks.xlsx").exists()
     assert main(["answers", "class.csv", "key.csv", "--exercises", "1.1", "--key", "autumn"]) == 0
+
+
+def test_set_takes_a_load_test_as_a_file(tmp_path, capsys):
+    (test := tmp_path / "test.csv").write_text("load (kN),settlement (mm)\n800,2\n1600,5\n2000,9\n2400,21\n2600,46")
+    assert not main(["run", "axial_pile_design", "--json", "--set", f"load_test={test}"])
+    assert 2400 <= json.loads(capsys.readouterr().out)["values"]["tested_capacity"] < 2600

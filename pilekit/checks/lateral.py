@@ -33,7 +33,7 @@ RULES = {
     "embedment": Quantity("", "m", "embedment of 4 T", "入土深度不小于 4T"),
 }
 _TABLE = JGJ94.table("5.7.2")
-_WEIGHTED = JGJ94.whole().procedure(
+_WEIGHTED = JGJ94.whole(confirmed=False).procedure(
     "Σ m_i (z_i² − z_(i−1)²) / h_m², with h_m = 2 (d + 1)", "按 h_m = 2 (d + 1) 范围内深度加权"
 )
 _AT_GROUND = Procedure("at the ground, with the free length as a lever", "地面处的值，计入自由长度的力臂")

@@ -136,7 +136,7 @@ def _check_strength(sheet: Sheet[Case], judged: Judged, source: str = "") -> Non
             named("N" if is_pushed else "T", abs(demands.N[at])),
             section.compression if is_pushed else section.tension,
         )
-        source = source or (JGJ94.clause("5.8.2") if is_cage and is_pushed else "")
+        source = source or (_shaft_rule(section) if isinstance(section, Caged) and is_pushed else "")
     else:
         at = int(judged.bending.argmax())
         M, N = named("M", demands.M[at]), named("N", demands.N[at])
@@ -148,6 +148,12 @@ def _check_strength(sheet: Sheet[Case], judged: Judged, source: str = "") -> Non
     sheet.check_worst("pile_strength", *sides, source, when=demands.where(at))
     if judged.is_axial and sheet.result.checks["pile_strength"] is not before:
         sheet.rename("pile_strength", _AXIAL)
+
+
+def _shaft_rule(section: Caged) -> str:
+    """The rule for wide hoops is recalled, and so is ψ_c of a precast pile."""
+    has_seen_factor = bool(section.cage.psi_c) or getattr(section.pile, "installation", None) != "precast"
+    return JGJ94.clause("5.8.2", confirmed=has_seen_factor and section.cage.hoop_spacing <= 0.1 + 1e-9)
 
 
 def _check_details(sheet: Sheet[Case], demands: Demands, section: Caged) -> None:

@@ -60,6 +60,11 @@ def uplift_factor(layer: Layer, slenderness: float) -> float:
     return 0.6 if slenderness >= 20 else 0.5
 
 
+def uplift_factor_is_seen(layer: Layer, slenderness: float) -> bool:
+    """Whether a source was seen for that λ. The others are recalled."""
+    return layer.soil_type == "clay" or (layer.soil_type == "sand" and slenderness >= 20)
+
+
 def uplift_resistance(ground: Profile, pile: Pile, head: float, length: float) -> float:
     """The pull that a pile may take, T_uk / 2 + G_p, with λ at the top of its range. 5.4.5 and 5.4.6."""
     T_uk = axial_resistance(ground, pile, head, length, factor=lambda _, layer: 0.7 if layer.is_granular else 0.8).shaft
@@ -78,6 +83,10 @@ def neutral_depth(ground: Profile, tip: float) -> float:
     l_0 = max((bottom for bottom, firm in zip(edges[1:], is_firm, strict=True) if not firm), default=tip)
     under_tip = ground.layers[int(ground.index(round(tip, 9)))].soil_type
     return float(l_0) * {"sand": 0.8, "gravel": 0.9, "rock": 1.0}.get(under_tip or "", 0.6)
+
+
+def neutral_depth_is_seen(ground: Profile, tip: float) -> bool:
+    return ground.layers[int(ground.index(round(tip, 9)))].soil_type in ("gravel", "rock")
 
 
 def drag_load(

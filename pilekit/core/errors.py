@@ -1,6 +1,7 @@
 """The two ways in which a calculation is refused."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import Any
 
@@ -36,6 +37,15 @@ class ConvergenceError(RuntimeError):
         ... except pk.ConvergenceError as error:
         ...     print(f"The ground does not hold this load. {error}")
     """
+
+
+@contextmanager
+def led_by(name: object) -> Iterator[None]:
+    """Put the name of an input or a file before any refusal that is raised inside this block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 import tomli_w
 
 from pilekit.core.case import Case
-from pilekit.core.errors import InputError, suggestion
+from pilekit.core.errors import InputError, led_by, suggestion
 from pilekit.core.inputs import Field, Inputs, fields, values_of
 from pilekit.files import origins, shipped
 from pilekit.files.output import PathLike, expanded, write
@@ -61,10 +61,8 @@ def presets(kind: str) -> dict[str, Case]:
 
 def loads(content: bytes | Path, name: str, folder: Path | None = None) -> Case:
     """A case from a file called `name`. Files that it names are looked for in `folder`; with none, they are refused."""
-    try:
+    with led_by(name):
         return _whole(_parse(content), folder)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 def _whole(values: dict[str, Any], folder: Path | None) -> Case:
@@ -221,10 +219,8 @@ def _input(name: str, field: Field, value: Any, folder: Path | None) -> Any:
             return _build(dict(value), folder, field.part.kind)
         if isinstance(value, str | os.PathLike):
             path = _beside(value, folder)
-            try:
+            with led_by(path):
                 return _build(_parse(path), path.parent, field.part.kind)
-            except InputError as error:
-                raise InputError(f"{path}: {error}") from None
     if field.part and isinstance(value, Mapping):
         return _resolved(field.part, value, folder)
     return value

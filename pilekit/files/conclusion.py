@@ -20,5 +20,5 @@ MARKS = {
         "Second-hand: taken from other publications, not the code's own text. Confirm it against the code in force.",
         "转引：取自其他公开资料，未核对规范原文，请对照现行规范核实。",
     ),
-    UNCONFIRMED: Text("Second-hand, and no other source has confirmed it.", "转引，且未经其他资料印证。"),
+    UNCONFIRMED: Text("From memory, in whole or in part: no source was seen.", "全部或部分凭记忆给出，未经资料印证。"),
 }

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from pilekit.core.case import Case
-from pilekit.core.errors import InputError
+from pilekit.core.errors import InputError, led_by
 from pilekit.core.quantity import Quantity, digits
 from pilekit.files.table import Ambiguity, Source, named
 from pilekit.files.table.account import Table
@@ -88,10 +88,8 @@ class PileTable(Table):
 
     def raft_size(self, margin: float | str) -> dict[str, float]:
         """The sides, to the next 0.1 m, of a raft around (0, 0) that reaches `margin` past the outer centres."""
-        try:
+        with led_by("margin"):
             reach = np.abs([row[:2] for row in self]).max(axis=0) + _MARGIN.number(margin)
-        except InputError as error:
-            raise InputError(f"margin: {error}") from None
         size_x, size_y = (math.ceil(round(20 * half, 6)) / 10 for half in reach)
         return {"size_x": size_x, "size_y": size_y}
 

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from pilekit.core.case import Case
-from pilekit.core.errors import ConvergenceError, InputError, suggestion
+from pilekit.core.errors import ConvergenceError, InputError, led_by, suggestion
 from pilekit.core.quantity import Quantity
 from pilekit.core.result import Check, Result
 from pilekit.study.variables import Point, is_number
@@ -80,10 +80,8 @@ def _signed_limits(name: str, quantity: Quantity, low: Any, high: Any) -> list[L
 
 def number(where: str, quantity: Quantity, given: Any) -> float:
     """A finite number, or text with a unit, in the base unit of an output."""
-    try:
+    with led_by(where):
         return quantity.but(valid=(-math.inf, math.inf), endless=False).number(given)
-    except InputError as error:
-        raise InputError(f"{where}: {error}") from None
 
 
 @cache

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pilekit.core.case import Case
-from pilekit.core.errors import InputError, suggestion
+from pilekit.core.errors import InputError, led_by, suggestion
 from pilekit.core.inputs import Field, Inputs, fields
 from pilekit.core.quantity import Quantity, Text
 from pilekit.core.units import read_number
@@ -67,10 +67,8 @@ class Variable:
             raise InputError(f"{self.name}: this input is not a number, so it has no (low, high)")
         if not isinstance(given, tuple | list | np.ndarray) or len(given) != 2:
             raise InputError(f"{self.name}: {given!r:.60} is not a pair (low, high)")
-        try:
+        with led_by(self.name):
             low, high = (self.field.quantity.number(value, self.whole) for value in given)
-        except InputError as error:
-            raise InputError(f"{self.name}: {error}") from None
         if not low < high < np.inf:
             raise InputError(f"{self.name}: in {given!r}, low must be less than high, and both finite")
         return low, high

@@ -165,3 +165,16 @@ def test_bold_drainage_is_doubted():
     )
     on_rock = DRAINED.replace({"soil.2.type": "rock"}, drains=None, drainage="both", opening=6000)
     assert on_rock.solve().verdict == "incomplete"
+
+
+def test_leaving_out_the_opening_or_the_rates_does_not_silence_the_readings():
+    readings = [[200 + day, 2 - 1.7 * math.exp(-day / 500)] for day in range(0, 100, 10)]
+    road = DESIGN.replace(allowed_settlement=0.5, opening=400)
+    assert road.solve().verdict == road.replace(opening=None).solve().verdict == "passes"
+    road = road.replace(monitoring=readings)
+    no_rates = road.replace({f"soil.{i}.c_v": None for i in range(len(road.soil))})
+    for case in (road, no_rates):
+        assert case.solve().checks["settlement_after_opening"].demand == approx(1.7 * math.exp(-200 / 500))
+    assert road.replace(opening=None).solve().verdict == "incomplete"
+    assert road.replace(monitoring=[[300, 1.0]]).solve().verdict == "incomplete"
+    assert road.replace(monitoring=[[300, 0.01]]).solve().verdict == "passes"

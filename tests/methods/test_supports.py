@@ -123,3 +123,21 @@ def test_a_bond_or_a_stiffness_that_is_too_bold_is_doubted():
 def test_what_cannot_be_built_is_refused(changes, message):
     with pytest.raises(pk.InputError, match=message):
         WALL.replace(changes)
+
+
+def test_a_strut_s_area_is_held_against_its_section():
+    weak = WALL.replace({"struts.0.section.strength": 4e4})
+    twins = weak.replace({"struts.0.area": 10 * math.pi * 0.016 * 0.593, "struts.0.section.buckling_length": 4})
+    assert (WALL.solve().verdict, weak.solve().verdict, twins.solve().verdict) == ("passes", "fails", "incomplete")
+    assert "struts.0.area" in twins.solve().unchecked["stated_values"]
+    assert twins.replace(confirmed=["struts.0.area"]).solve().verdict == "passes"
+    plate = WALL.replace({"struts.0.section.wall_thickness": None}).solve()  # 609 mm by 49 mm
+    assert plate.passed and "struts.0.section.d" in plate.unchecked["stated_values"]
+
+
+def test_rules_from_memory_are_marked():
+    result = WALL.solve()
+    stiffness = [step.source for step in result.steps if not isinstance(step, str) and "4.1." in step.source]
+    assert sorted(stiffness) == ["JGJ 120, 4.1.10", "JGJ 120, 4.1.9†"]
+    marks = [WALL.replace(grade=grade).solve().checks["pullout"].source.endswith("†") for grade in (1, 2, 3)]
+    assert marks == [False, True, False]

@@ -323,3 +323,12 @@ def test_more_load_weaker_soil_or_a_missing_input_never_earns_a_pass(seed):
         case = case.replace(rng.choice(worse(case, rng)[:9]))
     for changes in worse(case, rng):
         assert case.replace(changes).solve().verdict != "passes", changes
+
+
+def test_a_confirmed_tip_resistance_counts_in_full_under_a_bridge_pile():
+    changes = {"bridge_piles.0.length": 41.5, "piled_raft.soil.7.q_pk": 300, "piled_raft.soil.8.q_pk": 3000}
+    case = DESIGN.replace(bridge_piles=DESIGN.bridge_piles[:1]).replace(changes)
+    confirmed = case.replace(confirmed=[*case.confirmed, "piled_raft.soil.8.q_pk"])
+    gain = confirmed.solve().checks["bridge_bearing"].limit - case.solve().checks["bridge_bearing"].limit
+    lost_share = 0.9 * (1 - 0.3 / (1.5 * 2))  # the tip is 0.3 m inside the sand, of the 1.5 d that it needs
+    assert gain == pytest.approx(lost_share * math.pi * 0.4 ** (1 / 3) * 3000 / 2)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from pilekit.core.errors import InputError
+from pilekit.core.errors import InputError, led_by
 from pilekit.files.soil import words
 from pilekit.files.soil.labels import layer_name, layer_number
 from pilekit.files.table.cells import is_missing
@@ -76,10 +76,8 @@ def as_layers(found: Sequence[Stratum], fill: Mapping[str, Any] | None, notes: l
         filled = []
         for place, value in _by_place(key, given, found).items():
             if value is not None and layers[place].value(key) is None:
-                try:
+                with led_by("fill"):
                     layers[place] = layers[place].replace({key: value})
-                except InputError as error:
-                    raise InputError(f"fill: {error}") from None
                 filled.append(str(place + 1))
         if filled:
             notes.append(f"{key}: filled in as asked, for layer{'s' * (len(filled) > 1)} {listed(filled)}.")

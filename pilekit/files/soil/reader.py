@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
-from pilekit.core.errors import InputError, suggestion
+from pilekit.core.errors import InputError, led_by, suggestion
 from pilekit.core.inputs import fields
 from pilekit.core.quantity import digits
 from pilekit.files import shipped
@@ -115,10 +115,8 @@ def read_soil(
 
 
 def _level(given: float | str | None) -> float | None:
-    try:
+    with led_by("ground_level"):
         return None if given is None else words.GEOMETRY["ground_level"].number(given)
-    except InputError as error:
-        raise InputError(f"ground_level: {error}") from None
 
 
 class _Site:

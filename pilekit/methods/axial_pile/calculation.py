@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 SPRINGS = Procedure("a bar on t-z and Q-z springs", "荷载传递法（t-z 与 Q-z 弹簧）")
 _SOURCES = {"jgj94": JGJ94.clause("5.3.5"), "api": API.whole(), "cpt": JGJ94.clause("5.3.4")}
+_SOCKET = JGJ94.clause("5.3.9").also(JGJ94.table("5.3.9", confirmed=False))
 _WEIGHT = Quantity("G_p", "kN", "weight of the pile, less its buoyancy", "桩身自重（扣除浮力）")
 _ROCK_MODULUS = 100  # times f_rk, for a rock with no Es: a low ratio
 
@@ -52,23 +53,26 @@ def solve(sheet: "Sheet[AxialPile]") -> AxialSolution:
 def _resistance(sheet: "Sheet[AxialPile]", capacity: Capacity) -> Array:
     """Write the shaft and the tip, and give the friction on each element in a pull."""
     case, source, u = sheet.case, _SOURCES[sheet.case.method], named("u", sheet.case.pile.perimeter)
+    if case.method == "api" and any(map(capacity.is_sand, capacity.lengths)):
+        source = API.whole(confirmed=False)
     sheet.heading(f"Capacity: {METHODS[case.method]}", f"承载力：{METHODS[case.method].zh}")
     pushed = {i: q_s * named(f"l_{i + 1}", capacity.lengths[i]) for i, q_s in capacity.q_s.items()}
     Q_sk = sheet.put("Q_sk", u * sum(pushed.values()), source)
     if case.load >= 0 or capacity.as_table.layers[capacity.under_tip].value("q_pk") is not None:
-        Q_pk = sheet.put("Q_pk", capacity.tip, JGJ94.clause("5.3.9", confirmed=False) if capacity.socket else source)
+        Q_pk = sheet.put("Q_pk", capacity.tip, _SOCKET if capacity.socket else source)
         sheet.put("Q_uk", Q_sk + Q_pk)
 
     pull: float = 0
-    friction = capacity.friction.copy()
+    friction, slenderness = capacity.friction.copy(), case.pile.length / case.pile.d
     for i, q_s in capacity.q_s.items():
         layer, inside = case.soil[i], capacity.index == i
         if case.method == "jgj94" or i in capacity.socket:  # with no size factor
             friction[inside] = q_s = named(f"q_sk,{i + 1}", layer.value("q_sk") or 0.0)
-        share = case.uplift_factor or jgj94.uplift_factor(layer, case.pile.length / case.pile.d)
+        share = case.uplift_factor or jgj94.uplift_factor(layer, slenderness)
         friction[inside] *= share
         pull += named(f"λ_{i + 1}", share) * q_s * named(f"l_{i + 1}", capacity.lengths[i])
-    sheet.put("T_uk", u * pull, JGJ94.clause("5.4.6"))
+    is_seen = bool(case.uplift_factor) or all(jgj94.uplift_factor_is_seen(case.soil[i], slenderness) for i in pushed)
+    sheet.put("T_uk", u * pull, JGJ94.clause("5.4.6", is_seen))
 
     layers = {"layer": np.add(list(pushed), 1), "length": list(capacity.lengths.values())}
     layers |= {"ultimate_friction": list(capacity.q_s.values()), "Q_sk": [u * one for one in pushed.values()]}

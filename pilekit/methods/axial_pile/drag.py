@@ -53,9 +53,10 @@ def solve(sheet: "Sheet[AxialPile]", capacity: Capacity, bar: Bar, still: tuple[
 def _by_the_code(sheet: "Sheet[AxialPile]", capacity: Capacity) -> None:
     case, ground = sheet.case, sheet.case.ground
     l_n = case.neutral_depth or jgj94.neutral_depth(ground, case.pile.length)
-    l_n = sheet.put("code_neutral_plane", named("l_n", l_n), JGJ94.table("5.4.4-2", confirmed=False))
+    source = "" if case.neutral_depth else JGJ94.table("5.4.4-2", jgj94.neutral_depth_is_seen(ground, case.pile.length))
+    l_n = sheet.put("code_neutral_plane", named("l_n", l_n), source)
     total = jgj94.drag_load(ground, l_n, partial(added_stress, case), capacity.q_s.__getitem__, case.drag_factor)
-    sheet.put("code_drag_load", named("u", case.pile.perimeter) * total, JGJ94.clause("5.4.4"))
+    sheet.put("code_drag_load", named("u", case.pile.perimeter) * total, JGJ94.clause("5.4.4", bool(case.drag_factor)))
 
 
 def _ground_settlement(case: "AxialPile", z: Array) -> Array | None:

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from pilekit.methods.composite_ground.case import CompositeGround
 
 GIVEN = Procedure("given", "给定")
-RULE = GB50007.clause("5.3.7").procedure("ΔS′_n ≤ 0.025 S′ here and below", "该深度及以下 ΔS′_n ≤ 0.025 S′")
+RULE = "ΔS′_n ≤ 0.025 S′ here and below", "该深度及以下 ΔS′_n ≤ 0.025 S′"
 SAME_SUM = Procedure("the same sum, over the last Δz", "分层总和法，取最后 Δz 厚土层")
 ADDED_UP = Procedure("the sum of the slices above", "以上各分层沉降之和")
 PSI_TABLES = {"gb50007": GB50007.table("5.3.5"), "jgj79": JGJ79.table("7.1.8")}
@@ -202,7 +202,8 @@ def _sum(
         for i, (value, source) in enumerate(composite, 1)
     ]
 
-    sheet.put(f"z_n_{method}", z_n, GIVEN if case.z_n else RULE)
+    is_seen = bool(case.dz) or rule_slice(case) not in (0.3, 0.8)  # those two slices are recalled
+    sheet.put(f"z_n_{method}", z_n, GIVEN if case.z_n else GB50007.clause("5.3.7", is_seen).procedure(*RULE))
     last_share = float(column.last_share(np.array(z_n), rule_slice(case)))
     sheet.step(LAST, last_share, SAME_SUM)
     count = int(column.tops.searchsorted(z_n - 1e-8))

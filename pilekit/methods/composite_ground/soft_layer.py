@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from pilekit.methods.composite_ground.case import CompositeGround
 
 CODE = GB50007.clause("5.2.7")
-ANGLES = GB50007.table("5.2.7")
+ANGLES = GB50007.table("5.2.7", confirmed=False)
 ELASTIC = Text("Boussinesq, as the table of θ starts at E_s1/E_s2 = 3", "E_s1/E_s2 < 3，按 Boussinesq 解")
 CONTRAST = Quantity("E_s1/E_s2", "", "mean modulus above over the soft layer's", "上下层压缩模量之比")
 

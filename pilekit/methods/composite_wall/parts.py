@@ -117,6 +117,11 @@ class StrutSection(Inputs):
         return self
 
     @property
+    def area(self) -> float:
+        t = self.wall_thickness
+        return np.pi * t * (self.d - t) if t else self.d**2
+
+    @property
     def gyration(self) -> float:
         t = self.wall_thickness
         return np.sqrt(self.d**2 + (self.d - 2 * t) ** 2) / 4 if t else self.d / np.sqrt(12)

@@ -89,6 +89,7 @@ def _bare_share(sheet: "Sheet[CompositeWall]") -> float:
 def _strut_springs(sheet: "Sheet[CompositeWall]") -> list[float]:
     springs = []
     for number, strut in enumerate(sheet.given.supports, 1):
-        source = "" if strut.stiffness else JGJ120.clause("4.1.10")
+        is_strut = number <= len(sheet.case.struts)
+        source = "" if strut.stiffness else JGJ120.clause("4.1.10" if is_strut else "4.1.9", confirmed=is_strut)
         springs.append(float(sheet.step(STRUT_STIFFNESS.numbered(number), strut.spring, source)))
     return springs

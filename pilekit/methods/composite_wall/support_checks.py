@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 _TO_PLANE = Quantity("l_p", "m", "length to the slip plane", "至理论滑动面的长度")
 _HSIEH_OU = Text("after Hsieh and Ou (1998)†", "按 Hsieh 与 Ou（1998）†")
+_FREE_LENGTH = JGJ120.clause("4.7.5", confirmed=False)  # its terms in the wall's thickness are recalled
+_OF_ONE_MEMBER = Text("one member of that section", "按单根构件的截面")
 _RECALLED = JGJ120.clause("4.9.7", confirmed=False)
 
 
@@ -61,13 +63,13 @@ def _anchor(sheet: "Sheet[CompositeWall]", dug: Excavation, number: int, pivot: 
     thickness = named("B", case.wall.width if case.wall else case.pile.d)
     phi = ground.mean("phi", 0.0, pivot, 0.0)
     l_p = jgj120.to_slip_plane(a_1=a_1, a_2=a_2, d=thickness, alpha=anchor.angle, phi=phi)
-    l_p = sheet.step(_TO_PLANE.numbered(number), l_p, JGJ120.clause("4.7.5"))
+    l_p = sheet.step(_TO_PLANE.numbered(number), l_p, _FREE_LENGTH)
     beyond = np.maximum(anchor.bond_length - np.maximum(l_p - anchor.free_length, 0), 0)
     R_k = sheet.step(OUTPUTS["pullout"].numbered(number), anchor.grip * beyond, JGJ120.clause("4.7.4"))
     K_t = named("K_t", jgj120.pullout_factor(case.grade))
-    sheet.check_worst("pullout", K_t * N_k, R_k, JGJ120.clause("4.7.2"), when=when)
+    sheet.check_worst("pullout", K_t * N_k, R_k, JGJ120.clause("4.7.2", confirmed=case.grade != 2), when=when)
     least = np.maximum(l_p + 1.5, 5)
-    sheet.check_worst("free_length", least, anchor.free_length, JGJ120.clause("4.7.5"), when=name, at_least=True)
+    sheet.check_worst("free_length", least, anchor.free_length, _FREE_LENGTH, when=name, at_least=True)
     if not case.grade:
         sheet.leave_unchecked("pullout", GIVE_GRADE, GIVE_GRADE.zh)
 
@@ -95,6 +97,7 @@ def _strut(sheet: "Sheet[CompositeWall]", dug: Excavation, index: int) -> None:
     strut = sheet.given.struts[index]
     section, E, A = strut.section, strut.E or 0.0, strut.area or 0.0
     assert section and strut.length and strut.spacing
+    _hold_section(sheet, index)
     force, stage = dug.largest_force(index)
     name = Text(f"strut {index + 1}", f"第 {index + 1} 道支撑")
     when, length = joined(name, stage), section.buckling_length or strut.length
@@ -113,6 +116,17 @@ def _strut(sheet: "Sheet[CompositeWall]", dug: Excavation, index: int) -> None:
     phi = named("φ", 1 / (half_sum + max(half_sum**2 - slenderness**2, 0) ** 0.5))
     stress = N / (phi * A) + M / (W * np.maximum(1 - 0.8 * N / N_E, 0.01))
     sheet.check_worst("strut_buckling", stress, section.strength, _RECALLED, when=when)
+
+
+def _hold_section(sheet: "Sheet[CompositeWall]", index: int) -> None:
+    """More area than the section has may be a twin strut, or a slip. A solid bar with less has a thinner side."""
+    strut, path = sheet.case.struts[index], f"struts.{index}"
+    section, area = strut.section, strut.area
+    assert section and area
+    sheet.hold_within(f"{path}.area", 0.0, float(section.area), _OF_ONE_MEMBER)
+    if not section.wall_thickness:
+        thinner = Text("the other side of a bar of that area", "该面积矩形截面的短边")
+        sheet.hold_within(f"{path}.section.d", 0.0, area / section.d, thinner)
 
 
 def _ground_behind(sheet: "Sheet[CompositeWall]", dug: Excavation, pit: Stability) -> None:

@@ -57,10 +57,11 @@ def _pile(sheet: "Sheet[RoadFill]", piles: CappedPiles, stress: float) -> None:
     W = sheet.step(_CELL, stress * named("s", piles.spacing) ** 2)
     on_cap = W if case.geogrid else W * np.maximum(sheet.recall("efficacy"), sheet.recall("efficacy_bs8006"))
     l_n = named("l_n", jgj94.neutral_depth(ground, L))
-    l_n = sheet.put("neutral_plane", l_n, JGJ94.table("5.4.4-2", confirmed=False))
+    l_n = sheet.put("neutral_plane", l_n, JGJ94.table("5.4.4-2", jgj94.neutral_depth_is_seen(ground, L)))
     p = float(sheet.recall("soil_stress"))
     drag = jgj94.drag_load(ground, l_n, lambda z: p + 0 * z, lambda i: named("q_sk", float(ground.of("q_sk", i))))
-    drag = sheet.put("drag_load", np.minimum(named("u", piles.perimeter) * drag, W - on_cap), JGJ94.clause("5.4.4"))
+    drag = np.minimum(named("u", piles.perimeter) * drag, W - on_cap)
+    drag = sheet.put("drag_load", drag, JGJ94.clause("5.4.4", confirmed=False))  # its ξ_n is recalled
     load = sheet.put("pile_load", on_cap + drag)
 
     above = named("Q_s,n", jgj94.ultimate_resistance(ground, piles, 0.0, l_n).shaft)

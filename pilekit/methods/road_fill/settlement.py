@@ -27,9 +27,16 @@ _RATE = Quantity("β", "1/d", "rate of consolidation", "固结参数")
 
 
 def solve(sheet: "Sheet[RoadFill]") -> Consolidation | None:
+    sheet.heading("Settlement under the centre line", "路堤中心沉降")
+    column = _by_the_soil_table(sheet)
+    _forecast(sheet)
+    _check_readings(sheet)
+    return column
+
+
+def _by_the_soil_table(sheet: "Sheet[RoadFill]") -> Consolidation | None:
     """Without the inputs for time, all of the settlement is taken to come after the opening."""
     case, ground = sheet.case, sheet.case.ground
-    sheet.heading("Settlement under the centre line", "路堤中心沉降")
     breaks = [case.drains.length] if case.drains else []
     breaks += [sheet.recall("neutral_plane"), case.piles.length] if case.piles else []
     edges = consolidation.cells(ground, 0.0, _depth(sheet), breaks)
@@ -48,7 +55,6 @@ def solve(sheet: "Sheet[RoadFill]") -> Consolidation | None:
     t = column.times(case.opening or 0.0)
     s = time.write_table(sheet, column, t)
     final = sheet.put("final_settlement", s[-1], _SUMMED)
-    _forecast(sheet)
     if case.opening is None:
         _check_without_time(sheet, final, "opening")
         return column
@@ -57,8 +63,6 @@ def solve(sheet: "Sheet[RoadFill]") -> Consolidation | None:
     sheet.put("degree_at_opening", at_opening / final if final else named("U", 1.0))
     _by_one_term(sheet, column, np.diff(edges), c_v, radial)
     sheet.check_or_ask(_RULE, sheet.put(_RULE, final - at_opening), "allowed_settlement")
-    if "asaoka_settlement" in sheet.result.values and case.allowed_settlement:
-        _check_readings(sheet, case.opening, case.allowed_settlement)
     u = column.pore_pressure(np.array([case.opening]))[:, 0]
     sheet.table(
         "profile", Text("The ground at opening", "通车时的地基"), {"z": z, "added_stress": stress, "pore_pressure": u}
@@ -145,11 +149,27 @@ def _forecast(sheet: "Sheet[RoadFill]") -> None:
         )
 
 
-def _check_readings(sheet: "Sheet[RoadFill]", opening: float, limit: float) -> None:
-    """Readings that forecast more than the soil table does must count."""
-    t, s = _steady_readings(sheet.case)
+def _check_readings(sheet: "Sheet[RoadFill]") -> None:
+    """Readings that show or forecast more than the soil table does must count."""
+    case, values = sheet.case, sheet.result.values
+    limit, opening = case.allowed_settlement, case.opening
+    if not (case.monitoring and limit):
+        return
+    if "asaoka_settlement" not in values:
+        if max(one.settlement for one in case.monitoring) > max(values["final_settlement"], limit):
+            sheet.leave_unchecked(
+                _RULE,
+                "The readings are past the computed final settlement. Give more monitoring, or correct Es in soil.",
+                "观测沉降已超过计算的最终沉降。请补充 monitoring，或修正 soil 中的 Es。",
+            )
+        return
+    t, s = _steady_readings(case)
     final = sheet.recall("asaoka_settlement")
     left_first, left_last = max(final - s[0], 1e-9), max(final - s[-1], 1e-9)
+    if opening is None:
+        if left_first > limit and _RULE not in sheet.result.unchecked:
+            sheet.leave_unchecked(_RULE, "Give opening.", "请输入 opening。")
+        return
     left = left_last * min(left_last / left_first, 1) ** ((max(opening, t[0]) - t[-1]) / (t[-1] - t[0]))
     sheet.check_worst(_RULE, named("s_r", left), named("[s]", limit), when=Text("by the readings", "按观测值推算"))
 

@@ -65,7 +65,7 @@ class Painter:
         scale: Any = self.shades
         options = {"levels": scale.norm.boundaries, "cmap": scale.cmap, "norm": scale.norm}
         if triangles is None:
-            contours = self.ax.contourf(x, y, values, **options)
+            contours: Artist = self.ax.contourf(x, y, values, **options)
         else:
             contours = self.ax.tricontourf(x, y, triangles, values, **options)
         if self.live:

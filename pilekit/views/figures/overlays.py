@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pilekit.core.errors import InputError
+from pilekit.core.errors import InputError, led_by
 from pilekit.core.quantity import Quantity, Text
 from pilekit.core.result import Result
 from pilekit.views.drawing.panels import STYLES, Panel
@@ -66,8 +66,6 @@ def _pairs(points: Any, along: Quantity, quantity: Quantity) -> tuple[np.ndarray
     columns = []
     for column, unit, one in zip(zip(*points, strict=True), units, (along, quantity), strict=True):
         unbounded = one.but(valid=(-np.inf, np.inf))
-        try:
+        with led_by("measured"):
             columns.append(np.array([unbounded.number(f"{value} {unit}") for value in column]))
-        except InputError as error:
-            raise InputError(f"measured: {error}") from None
     return columns[0], columns[1]

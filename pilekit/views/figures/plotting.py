@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pilekit.core.case import Case
-from pilekit.core.errors import InputError, suggestion
+from pilekit.core.errors import InputError, led_by, suggestion
 from pilekit.core.quantity import Quantity, check_language
 from pilekit.core.result import Result
 from pilekit.methods import case_class, kinds
@@ -163,10 +163,8 @@ def figure_of(
         raise InputError("give size or width, not both")
     if size is not None and not (np.shape(size) == (2,) and all(is_number(side) and 0 < side <= 100 for side in size)):
         raise InputError(f"size: {size!r:.60} is not a width and a height in inches, such as (3.3, 2.6)")
-    try:
+    with led_by("width"):
         across, down = size if size is not None else (_WIDTH.number("85 mm" if width is None else width) / _INCH, None)
-    except InputError as error:
-        raise InputError(f"width: {error}") from None
     if figure := fitted(rows, manner, across, down, notice):
         return figure
     raise InputError(
