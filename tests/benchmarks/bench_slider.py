@@ -1,5 +1,6 @@
 """From a slider's move to new pixels, timed in Chromium: the explorer beside a plain `interact` of that figure."""
 
+import math
 import statistics
 import sys
 import tempfile
@@ -64,7 +65,8 @@ def run():
         def median_step(cell):
             cell.locator(".jp-OutputArea img").scroll_into_view_if_needed()
             cell.locator(".noUi-handle:visible").first.wait_for()
-            return statistics.median(move(cell, key) for key in ["ArrowRight"] * 10 + ["ArrowLeft"] * 10)
+            times = [move(cell, key) for key in ["ArrowRight"] * 10 + ["ArrowLeft"] * 10]
+            return statistics.median(time or math.inf for time in times)
 
         def worst_jump(cell):
             """The longest of the jumps of each main slider to its two ends."""

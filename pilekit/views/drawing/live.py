@@ -1,11 +1,11 @@
 """One figure for a stream of results, in which only what has changed is drawn again."""
 
-import io
 import pickle
+import struct
+import zlib
 from typing import Any
 
 import numpy as np
-from PIL import Image
 
 from pilekit.views.drawing.limits import Limits, Rows, flat, groups, limits_of
 from pilekit.views.drawing.panels import Panel
@@ -41,10 +41,7 @@ class LiveFigure:
             for index, panel in enumerate(flat(rows)):
                 self._paint(index, panel)
         self._frame, self._limits, self._keys = frame, limits, keys
-        size, buffer = self._canvas.get_width_height(), self._canvas.buffer_rgba()
-        pixels = Image.frombuffer("RGBA", size, buffer, "raw", "RGBA", 0, 1)
-        pixels.convert("RGB").save(png := io.BytesIO(), "png", compress_level=1)
-        return png.getvalue()
+        return _png(np.asarray(self._canvas.buffer_rgba()))
 
     def _lay_out(self, rows: Rows, limits: list[Limits]) -> None:
         self._painters = lay_out(self.figure, rows, limits, spare=True)
@@ -111,6 +108,20 @@ class LiveFigure:
                 if artist.axes:  # as contours, which put themselves there
                     artist.remove()
             self._drawn[index] = marks
+
+
+def _png(rgba: np.ndarray) -> bytes:
+    """A PNG with no filter on its rows. Pillow always tries its filters, which takes three times as long."""
+
+    def chunk(name: bytes, data: bytes) -> bytes:
+        return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
+
+    height, width, _ = rgba.shape
+    rows = np.zeros((height, 1 + 4 * width), np.uint8)  # each starts with the number of its filter
+    rows[:, 1:] = rgba.reshape(height, -1)
+    header = struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)  # 8 bits for each of red, green, blue and alpha
+    body = chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(rows.data, 1)) + chunk(b"IEND", b"")
+    return b"\x89PNG\r\n\x1a\n" + body
 
 
 def _fix_titles(ax: Any) -> None:
