@@ -1,14 +1,15 @@
 """How long a class of 200 takes to be assigned and marked, in seconds."""
 
 import re
+import subprocess
+import sys
 import tempfile
 import time
-
-import pilekit as pk
+from pathlib import Path
 
 STUDENTS = range(2026001, 2026201)
-# Two exercises by hand; the two slowest of all; and all those of the last paper, whose solves are the slowest.
-WEEKS = (["1.1", "2.1"], ["3.3", "4.3"], ["4.1", "4.2", "4.3", "4.4"])
+# Two exercises by hand; the six slowest, two at a time; and all those of the last paper, whose solves are the slowest.
+WEEKS = (["1.1", "2.1"], ["1.3", "4.1"], ["3.3", "4.3"], ["14.3", "15.3"], ["4.1", "4.2", "4.3", "4.4"])
 
 
 def answer_everything(path):
@@ -19,17 +20,27 @@ def answer_everything(path):
     path.write_text(text.replace("=...", "=1"), encoding="utf-8")
 
 
+def seconds_to(command, folder, *more):
+    """Each command has a process of its own, as a teacher's has. So it finds nothing that an earlier one solved."""
+    start = time.perf_counter()
+    subprocess.run(
+        [sys.executable, "-m", "pilekit", command, *more, "--key", "autumn"],
+        cwd=folder,
+        check=True,
+        capture_output=True,
+    )
+    return time.perf_counter() - start
+
+
 def run():
     for exercises in WEEKS:
         with tempfile.TemporaryDirectory() as folder:
-            start = time.perf_counter()
-            paths = pk.assign(STUDENTS, folder, exercises, key="autumn", progress=False)
-            assigning = time.perf_counter() - start
+            Path(folder, "class.csv").write_text("\n".join(["student number", *map(str, STUDENTS)]))
+            assigning = seconds_to("assign", folder, "class.csv", "week", "--exercises", *exercises)
+            paths = list(Path(folder, "week").glob("*.ipynb"))
             for path in paths:
                 answer_everything(path)
-            start = time.perf_counter()
-            marks = pk.mark(folder, f"{folder}/marks.xlsx", key="autumn", progress=False)
-            marking = time.perf_counter() - start
-        assert len(marks.students) == len(STUDENTS)
+            marking = seconds_to("mark", folder, "week", "marks.xlsx")
+        assert len(paths) == len(STUDENTS)
         for verb, seconds in (("assign", assigning), ("mark", marking)):
             yield f"{verb} {' '.join(exercises)} for 200 students, in s", seconds, "<=", 15 * len(exercises), ""

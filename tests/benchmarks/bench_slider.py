@@ -24,6 +24,14 @@ low, high, step = case.entry({1!r}).field.quantity.slider
 def plain(value):
     display(pk.plot(cases[{0!r}].replace({{{1!r}: value}})))
 """
+# The least that a move can take: the kernel only sends one of two pictures that are ready.
+READY = """
+from ipywidgets import Image, IntSlider, VBox
+ready = [pk.explore(pk.load("lateral_pile").replace(H=H)).picture.value for H in (50, 60)]
+slider, image = IntSlider(), Image(value=ready[0])
+slider.observe(lambda change: setattr(image, "value", ready[change.new % 2]), "value")
+VBox([slider, image])
+"""
 # Presses a key on a slider, and waits until the cell shows another picture, decoded. Null if the picture stays.
 MOVE = """async (cell, [key, slider]) => {
     const source = () => cell.querySelector('.jp-OutputArea img')?.src, before = source();
@@ -51,7 +59,7 @@ def run():
         main = [entry.path for entry in case.in_use() if entry.path in case.main]
         sliders = ", ".join(map(repr, dict.fromkeys([path, *main])))
         cells += [f"pk.explore({name!r}, {sliders})", PLAIN.format(name, path)]
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in cells])
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in [*cells, READY]])
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
     with tempfile.TemporaryDirectory() as home, served(Path(home)) as address, browser() as chromium:
         nbformat.write(notebook, Path(home, "pilekit-workbook", "sliders.ipynb"))
@@ -83,4 +91,6 @@ def run():
             step, worst, plain = median_step(ours), worst_jump(ours), median_step(theirs)
             yield f"{name}: speed over interact", plain / step, ">=", 6, f"median {step:.0f} ms against {plain:.0f} ms"
             yield f"{name}: the same, for the worst move", plain / worst, ">=", 2.5, f"{worst:.0f} ms"
+        floor = median_step(lab.page.locator(".jp-CodeCell").nth(len(cells)))
+        yield "A ready picture, for information: median time in ms", floor, ">=", 0, ""
         lab.close()

@@ -38,6 +38,16 @@ def _solved(case: Case) -> _Raft:
     return _Raft(result.max_settlement, differential_settlement, result.max_raft_moment, corner_load)
 
 
+def _with_piles(d: float = 0.8, length: float = 33.0, D: float = 2.0, E_c: float = 30.0) -> Case:
+    piles = {"piled_raft.pile.d": d, "piled_raft.pile.length": length, "piled_raft.pile.installation": "precast"}
+    return _shipped("zhu2007").replace(piles | {"bridge_piles.0.d": D, "bridge_piles.0.E": f"{E_c} GPa"})
+
+
+# A raft's pile has the same capacity beside any bridge pile, and the reverse. So a class needs few solves.
+_with_raft_piles = cache(lambda d, length: _with_piles(d, length).solve())
+_with_bridge_pile = cache(lambda D, E_c: _with_piles(D=D, E_c=E_c).solve())
+
+
 @task(
     "4.1",
     "By hand: a raft's pile and a bridge pile",
@@ -47,9 +57,7 @@ def _solved(case: Case) -> _Raft:
     E_c=[28, 30, 32, 34],
 )
 def by_hand(d: float, length: float, D: float, E_c: float) -> Problem:
-    piles = {"piled_raft.pile.d": d, "piled_raft.pile.length": length, "piled_raft.pile.installation": "precast"}
-    case = _shipped("zhu2007").replace(piles | {"bridge_piles.0.d": D, "bridge_piles.0.E": f"{E_c} GPa"})
-    r = case.solve()
+    case, r, bridge = _with_piles(d, length, D, E_c), _with_raft_piles(d, length), _with_bridge_pile(D, E_c)
     text = f"""
         The raft's piles are {d} m across and {length} m long, with their heads 0.8 m down in the soil of the
         paper's site (notebook 04). As in the paper, apply no size factor to them.
@@ -62,12 +70,12 @@ def by_hand(d: float, length: float, D: float, E_c: float) -> Problem:
     share = {"Set the tip against the ultimate capacity, not the characteristic one.": 2 * r.alpha}
     share["Divide by shaft and tip together."] = r.alpha / (1 - r.alpha)
     cracking = {
-        "The outermost fibre is half a diameter from the axis.": r.M_cr_low / 2,
-        "f'_c goes under the root in kPa, not in MPa.": r.M_cr_low / math.sqrt(1e3),
-        "That is the high estimate.": r.M_cr_high,
+        "The outermost fibre is half a diameter from the axis.": bridge.M_cr_low / 2,
+        "f'_c goes under the root in kPa, not in MPa.": bridge.M_cr_low / math.sqrt(1e3),
+        "That is the high estimate.": bridge.M_cr_high,
     }
-    questions = [value_of(r, "pile_capacity", capacity), value_of(r, "alpha", share), value_of(r, "M_cr_low", cracking)]
-    return Problem(case, text, questions)
+    of_the_raft = value_of(r, "pile_capacity", capacity), value_of(r, "alpha", share)
+    return Problem(case, text, [*of_the_raft, value_of(bridge, "M_cr_low", cracking)])
 
 
 @task(
