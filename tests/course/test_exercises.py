@@ -166,7 +166,7 @@ def test_the_instructor_gets_what_each_student_is_marked_against(tmp_path):
 @pytest.mark.parametrize("name", ["1.3", "2.3", "3.3", "4.3", "14.3"])
 def test_a_design_that_is_judged_in_haste_gets_the_outcome_of_a_whole_solve(name):
     (question,) = pk.exercise(name, "2026007").questions
-    designs = list(question.pile_volumes())[::3]
+    designs = list(question.pile_volumes())
     by_solve = [question.build(*sizes).solve().passed for sizes in designs]
     assert [question._passes(sizes) for sizes in designs] == by_solve
     assert set(by_solve) == {True, False}

@@ -1,8 +1,12 @@
 """Exercises on the cap wall of Yang et al."""
 
+from typing import Any
+
+from pilekit.core.case import Case
 from pilekit.course.questions import Cheapest, Choice, Number, require, trend
 from pilekit.course.tasks.task import Problem, option, steps, task, value_of
 from pilekit.files.cases import load
+from pilekit.methods.cap_wall import equations
 from pilekit.soil.profile import M
 
 
@@ -78,7 +82,7 @@ def predict(V_k: float, mu: float, n2: int) -> Problem:
     per_metre=[30, 35, 40, 45],
 )
 def design(F_k: float, V_k: float, M_k: float, per_metre: float) -> Problem:
-    case = load("yang2012").replace(F_k=F_k, V_k=V_k, M_k=M_k, R_k=6 * per_metre)
+    case: Any = load("yang2012").replace(F_k=F_k, V_k=V_k, M_k=M_k, R_k=6 * per_metre)
     text = f"""
         The paper's cap carries $F_k$ = {F_k} kN, $V_k$ = {V_k} kN and $M_k$ = {M_k} kN·m. Each metre of pile gives
         {per_metre} kN of $R_k$, so move $R_k$ whenever you move the length. Find the least total length
@@ -89,8 +93,19 @@ def design(F_k: float, V_k: float, M_k: float, per_metre: float) -> Problem:
         "n2": option(case, "n2", 1, 4, 1),
         "length": option(case, "pile.length", 5, 9, 0.5),
     }
-    cheapest = Cheapest(options, lambda n1, n2, L: case.replace({"pile.length": L}, n1=n1, n2=n2, R_k=per_metre * L))
-    return Problem(case, text, [cheapest])
+
+    def build(n1: float, n2: float, L: float) -> Case:
+        return case.replace({"pile.length": L}, n1=n1, n2=n2, R_k=per_metre * L)
+
+    def sinks(n1: float, n2: float, L: float) -> bool:
+        n, R_k = n1 + n2, per_metre * L
+        by_piles = equations.conventional_capacity(n, R_k)
+        if case.quasi_permanent * F_k < 0.999 * n * R_k:
+            return F_k > 1.001 * by_piles
+        with_soil = equations.composite_capacity(case.cap.width * case.cap.length, case.f_k, n, R_k, case.gamma_R)
+        return F_k > 1.001 * max(by_piles, with_soil)
+
+    return Problem(case, text, [Cheapest(options, build, sinks)])
 
 
 @task(

@@ -7,12 +7,12 @@ from typing import Any
 from scipy.optimize import brentq
 
 from pilekit.core.case import Case
-from pilekit.core.result import Result
 from pilekit.core.sheet import Sheet
 from pilekit.course.questions import Cheapest, Choice, Number, fails_no_check, require, trend
 from pilekit.course.tasks.task import Problem, option, steps, task, value_of
 from pilekit.files.cases import load
 from pilekit.methods.composite_wall import calculation
+from pilekit.methods.composite_wall.excavation import Excavation
 from pilekit.methods.composite_wall.parts import STRUT_STIFFNESS
 
 
@@ -121,17 +121,16 @@ def _pit(dig_depth: float, surcharge: float) -> Case:
     return load("shangguan2014").replace(dig_depth=dig_depth, surcharge=surcharge, water="combined")
 
 
-def _unchecked(case: Any) -> Result:
+def _dug(case: Any) -> Excavation:
     """The wall's forces and movements. Its checks would take several times as long."""
-    sheet = Sheet(case)
-    calculation.solve(sheet)
-    return sheet.result
+    return calculation.excavate(Sheet(case))
 
 
 @lru_cache(maxsize=8192)
 def _movement(pit: Case, d: float, spacing: float) -> float:
     """How far the wall moves with these piles, in m. Students who have the same pit share it."""
-    return _unchecked(pit.replace({"pile.d": d, "pile.spacing": spacing})).max_displacement
+    dug = _dug(pit.replace({"pile.d": d, "pile.spacing": spacing}))
+    return float(dug.worst("displacement").largest("displacement"))
 
 
 @cache
@@ -152,7 +151,8 @@ def critique(surcharge: float, below_dig: float) -> Problem:
 
     @cache
     def miss(depth: float) -> float:
-        return float(_unchecked(case.replace(water_depth=depth)).strut_force - 213)
+        force, _ = _dug(case.replace(water_depth=depth)).largest_force(0)
+        return force - 213
 
     require(miss(0.6) > 0 > miss(3))
     text = f"""

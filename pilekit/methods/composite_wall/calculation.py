@@ -34,7 +34,7 @@ class WallSolution(NamedTuple):
     pile_forces: list[PileForces]  # at each stage
 
 
-def solve(sheet: "Sheet[CompositeWall]") -> WallSolution:
+def excavate(sheet: "Sheet[CompositeWall]") -> Excavation:
     """Find the wall's displacement and forces at every stage."""
     case = sheet.case
     springs = WallStiffness(sheet)
@@ -44,7 +44,11 @@ def solve(sheet: "Sheet[CompositeWall]") -> WallSolution:
     dug = Excavation(case, springs, ground)
     sheet.put("active_resultant", dug.thrust, _RANKINE)
     dug.dig()
+    return dug
 
+
+def solve(sheet: "Sheet[CompositeWall]") -> WallSolution:
+    dug = excavate(sheet)
     sheet.heading("Response, the largest of any stage", "内力与变形（各工况最大值）")
     _strut_force(sheet, dug)
     _response(sheet, dug)
