@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 from pilekit.core.case import Case
 from pilekit.course.questions import Cheapest, Choice, Number, require, trend
-from pilekit.course.tasks.task import Problem, option, steps, task, value_of
+from pilekit.course.tasks.task import Problem, option, steps, task
 from pilekit.files.cases import load
 from pilekit.methods.piled_raft.capacity import pile_capacities
 from pilekit.methods.piled_raft.case import PiledRaft
@@ -43,9 +43,9 @@ def _with_piles(d: float = 0.8, length: float = 33.0, D: float = 2.0, E_c: float
     return _shipped("zhu2007").replace(piles | {"bridge_piles.0.d": D, "bridge_piles.0.E": f"{E_c} GPa"})
 
 
-# A raft's pile has the same capacity beside any bridge pile, and the reverse. So a class needs few solves.
-_with_raft_piles = cache(lambda d, length: _with_piles(d, length).solve())
-_with_bridge_pile = cache(lambda D, E_c: _with_piles(D=D, E_c=E_c).solve())
+@cache
+def _values_with(**sizes: float) -> dict[str, float]:
+    return _with_piles(**sizes).solve().values
 
 
 @task(
@@ -57,25 +57,28 @@ _with_bridge_pile = cache(lambda D, E_c: _with_piles(D=D, E_c=E_c).solve())
     E_c=[28, 30, 32, 34],
 )
 def by_hand(d: float, length: float, D: float, E_c: float) -> Problem:
-    case, r, bridge = _with_piles(d, length, D, E_c), _with_raft_piles(d, length), _with_bridge_pile(D, E_c)
+    case = _with_piles(d, length, D, E_c)
+    # A raft's pile has the same capacity beside any bridge pile, and the reverse. So a class needs few solves.
+    raft, bridge = _values_with(d=d, length=length), _values_with(D=D, E_c=E_c)
+    R_a, alpha, M_cr = raft["pile_capacity"], raft["alpha"], bridge["M_cr_low"]
     text = f"""
         The raft's piles are {d} m across and {length} m long, with their heads 0.8 m down in the soil of the
         paper's site (notebook 04). As in the paper, apply no size factor to them.
         The bridge pile is {D} m across, of concrete with $E_c$ = {E_c} GPa. Find:
     """
     capacity = {
-        "That is the ultimate capacity. The characteristic one is half of it.": 2 * r.pile_capacity,
-        "Add the tip.": (1 - r.alpha) * r.pile_capacity,
+        "That is the ultimate capacity. The characteristic one is half of it.": 2 * R_a,
+        "Add the tip.": (1 - alpha) * R_a,
     }
-    share = {"Set the tip against the ultimate capacity, not the characteristic one.": 2 * r.alpha}
-    share["Divide by shaft and tip together."] = r.alpha / (1 - r.alpha)
+    share = {"Set the tip against the ultimate capacity, not the characteristic one.": 2 * alpha}
+    share["Divide by shaft and tip together."] = alpha / (1 - alpha)
     cracking = {
-        "The outermost fibre is half a diameter from the axis.": bridge.M_cr_low / 2,
-        "f'_c goes under the root in kPa, not in MPa.": bridge.M_cr_low / math.sqrt(1e3),
-        "That is the high estimate.": bridge.M_cr_high,
+        "The outermost fibre is half a diameter from the axis.": M_cr / 2,
+        "f'_c goes under the root in kPa, not in MPa.": M_cr / math.sqrt(1e3),
+        "That is the high estimate.": bridge["M_cr_high"],
     }
-    of_the_raft = value_of(r, "pile_capacity", capacity), value_of(r, "alpha", share)
-    return Problem(case, text, [*of_the_raft, value_of(bridge, "M_cr_low", cracking)])
+    asked = ("pile_capacity", R_a, capacity), ("alpha", alpha, share), ("M_cr_low", M_cr, cracking)
+    return Problem(case, text, [Number(name, case.outputs[name], value, slips) for name, value, slips in asked])
 
 
 @task(
