@@ -71,6 +71,14 @@ def _displacement(sheet: Sheet[Case], forces: PileForces) -> None:
             sheet.check_worst("pile_displacement", named("y_max", y_max), allowed, when=forces.when)
 
 
+def counted_tip_share(sheet: Sheet[Case], ground: Profile, d: float, head: float, tip: float) -> tuple[float, int]:
+    """`jgj94.tip_share`, but a q_pk that is confirmed counts in full."""
+    own = ground.under(tip)
+    if sheet.result.case.is_confirmed(f"{sheet.path}soil.{own}.q_pk"):
+        return 1.0, own
+    return jgj94.tip_share(ground, d, head, tip)
+
+
 def check_weak_layer(
     sheet: Sheet[Case],
     ground: Profile,
@@ -85,7 +93,7 @@ def check_weak_layer(
     `ends` are the depths of the heads and the tips. For a group, `spread` is the plan of the piles' centres.
     """
     head, tip = ends
-    bearing = ground.layers[int(ground.index(round(tip, 9)))]
+    bearing = ground.layers[ground.under(tip)]
     A_0, B_0 = named("A_0", max(spread) + pile.d), named("B_0", min(spread) + pile.d)
     for index in jgj94.weak_layers(ground, tip):
         layer = ground.layers[index]

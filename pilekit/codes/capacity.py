@@ -27,7 +27,7 @@ class Capacity:
         self.ground, self.pile, self.method, self.length, self.is_open = ground, pile, method, length, is_open
         edges, index = ground.cut(0.0, length)
         self.lengths = dict(zip(index.tolist(), np.diff(edges).tolist(), strict=True))  # of pile, in each layer
-        self.under_tip = int(ground.index(round(length, 9)))
+        self.under_tip = ground.under(length)
         self.socket = self._socket()
         pieces = [beam.mesh(top, bottom, length / _ELEMENTS) for top, bottom in pairwise(edges)]
         self.z = np.concatenate([[0.0], *(piece[1:] for piece in pieces)])

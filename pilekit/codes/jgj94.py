@@ -81,12 +81,12 @@ def neutral_depth(ground: Profile, tip: float) -> float:
     edges, index = ground.cut(0.0, tip)
     is_firm = [ground.layers[i].soil_type in ("sand", "gravel", "rock") for i in index]
     l_0 = max((bottom for bottom, firm in zip(edges[1:], is_firm, strict=True) if not firm), default=tip)
-    under_tip = ground.layers[int(ground.index(round(tip, 9)))].soil_type
+    under_tip = ground.layers[ground.under(tip)].soil_type
     return float(l_0) * {"sand": 0.8, "gravel": 0.9, "rock": 1.0}.get(under_tip or "", 0.6)
 
 
 def neutral_depth_is_seen(ground: Profile, tip: float) -> bool:
-    return ground.layers[int(ground.index(round(tip, 9)))].soil_type in ("gravel", "rock")
+    return ground.layers[ground.under(tip)].soil_type in ("gravel", "rock")
 
 
 def drag_load(
@@ -109,7 +109,7 @@ def tip_share(ground: Profile, d: float, head: float, tip: float) -> tuple[float
     A tip at the edge of a weaker layer has that layer's resistance. It gains its own in step with the distance, and has
     all of it at the least embedment, or 3 d above. A layer with no q_pk has none, if anything shows that it is weaker.
     """
-    own = int(ground.index(round(tip, 9)))
+    own = ground.under(tip)
     bearing = ground.layers[own]
     above, below = _IN_BEARING_LAYER.get(bearing.soil_type or "", 2.0) * d, UNDER_TIP * d
     shares = [(1.0, own)]
@@ -135,7 +135,7 @@ def weakness(layer: Layer, other: Layer, *names: str) -> float:
 
 def weak_layers(ground: Profile, tip: float) -> list[int]:
     """The layers under a tip with less than a third of the bearing layer's strength or stiffness. 5.4.1."""
-    own = int(ground.index(round(tip, 9)))
+    own = ground.under(tip)
     below = [(index, layer) for index, layer in enumerate(ground.layers) if index > own and layer.thickness]
     return [index for index, layer in below if weakness(layer, ground.layers[own], "f_ak", "q_pk", "Es", "S_u") < 1 / 3]
 

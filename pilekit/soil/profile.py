@@ -239,6 +239,10 @@ class Profile:
         """The layer at each depth; on a boundary, the one below; past the table's end, the last."""
         return self._boundaries.searchsorted(np.asarray(z), side="right")
 
+    def under(self, tip: float) -> int:
+        """The layer on which a tip at this depth stands. Round-off does not lift it off a boundary."""
+        return int(self.index(round(tip, 9)))
+
     def of(self, name: str, index: ArrayLike, default: float | None = None) -> Array:
         """A property of the layers `index`. A layer that lacks it takes `default`, or is named in an error."""
         known = [default if (value := layer.value(name)) is None else value for layer in self.layers]

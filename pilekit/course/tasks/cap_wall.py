@@ -99,11 +99,11 @@ def design(F_k: float, V_k: float, M_k: float, per_metre: float) -> Problem:
 
     def sinks(n1: float, n2: float, L: float) -> bool:
         n, R_k = n1 + n2, per_metre * L
-        by_piles = equations.conventional_capacity(n, R_k)
-        if case.quasi_permanent * F_k < 0.999 * n * R_k:
-            return F_k > 1.001 * by_piles
-        with_soil = equations.composite_capacity(case.cap.width * case.cap.length, case.f_k, n, R_k, case.gamma_R)
-        return F_k > 1.001 * max(by_piles, with_soil)
+        if equations.is_composite(case.quasi_permanent * F_k, n, R_k):
+            capacity = equations.composite_capacity(case.cap.width * case.cap.length, case.f_k, n, R_k, case.gamma_R)
+        else:
+            capacity = equations.conventional_capacity(n, R_k)
+        return F_k > 1.001 * capacity
 
     return Problem(case, text, [Cheapest(options, build, sinks)])
 

@@ -164,10 +164,12 @@ def _columns(rows: list[dict], names: tuple[str, ...]) -> Columns:
     return {name: np.array([row[name] for row in rows]) for name in (*names, "Q_sk", "Q_pk", "Q_uk")}
 
 
-def by_method(case: "AxialPile") -> Columns:
+def by_method(case: "AxialPile", but: Method | None = None) -> Columns:
     """Each method for which the ground has the inputs."""
     rows = []
     for method in ("jgj94", "api", "cpt"):
+        if method == but:
+            continue
         with suppress(InputError):
             rows.append({"method": method} | _ultimate(capacity_of(case, method, case.pile.length)))
     return _columns(rows, ("method",))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pilekit.checks import site
-from pilekit.checks.piles import check_piles
+from pilekit.checks.piles import check_piles, counted_tip_share
 from pilekit.codes import api, jgj94
 from pilekit.codes.capacity import Capacity
 from pilekit.core.quantity import Text
@@ -52,10 +52,11 @@ def _bears_on_its_tip(sheet: "Sheet[AxialPile]", capacity: Capacity) -> bool:
 def _near_the_tip(sheet: "Sheet[AxialPile]", capacity: Capacity, load: float) -> None:
     """A socket's factor allows for its depth already, so only what lies under a socket counts."""
     case, tip = sheet.case, sheet.case.pile.length
-    share, layer = jgj94.tip_share(capacity.as_table, case.pile.d, tip - 1e-6 if capacity.socket else 0.0, tip)
+    head = tip - 1e-6 if capacity.socket else 0.0
+    share, layer = counted_tip_share(sheet, capacity.as_table, case.pile.d, head, tip)
     if capacity.socket and layer < capacity.under_tip:
         return
-    if share < 1 and not case.is_tested and not case.is_confirmed(f"soil.{capacity.under_tip}.q_pk"):
+    if share < 1 and not case.is_tested:
         allowed = (sheet.recall("Q_sk") + named("η_p", share) * sheet.recall("Q_pk")) / sheet.given.safety_factor
         sheet.check(
             "tip_capacity", load, allowed, JGJ94.clause("3.3.3", confirmed=False), when=case.ground.describe(layer)
@@ -131,7 +132,7 @@ def _hold_resistances(sheet: "Sheet[AxialPile]", capacity: Capacity) -> None:
         most = api.N_C * S_u + 20 * case.pile.length  # with the weight of the ground above
         for name, share in (("q_pk", 1), ("q_pa", 0.5)):
             sheet.hold_within(f"soil.{capacity.under_tip}.{name}", 0.0, share * most, _OF_THE_CLAY)
-    others = by_method(case)
+    others = by_method(case, but=case.method)
     if len(others["method"]) and min(others["Q_uk"]) < sheet.result.values.get("Q_uk", 0) / 2:
         least = str(others["method"][np.argmin(others["Q_uk"])])
         sheet.hold("method", least, Text("which gives less than half the capacity", "其承载力不足一半"))

@@ -85,7 +85,7 @@ def _hold_pile(sheet: Sheet["CompositeGround"], ground: Profile, name: str, sing
     if single.by_soil is None:
         return
     head = case.depth + case.head
-    at_tip = case.soil[int(ground.index(round(head + pile.length, 9)))]
+    at_tip = case.soil[ground.under(head + pile.length)]
     share, layer = jgj94.tip_share(ground, pile.d, head, head + pile.length)
     whose, near = site.OF_THE_TABLE, ground.describe(layer)
     if share < 1:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pilekit.checks.piles import check_weak_layer
+from pilekit.checks.piles import check_weak_layer, counted_tip_share
 from pilekit.codes import jgj94
 from pilekit.core.errors import InputError
 from pilekit.core.quantity import Text, listed
@@ -164,9 +164,9 @@ def _bearing_of_the_soil(sheet: "Sheet[Embankment]", index: int, response: PileR
     resistance = jgj94.ultimate_resistance(ground, pile, 0.0, length)
     if not resistance.missing:
         force = (response.head_load(pile) or 0.0) + named("Q_n", response.values["drag_load"])
-        share, _ = jgj94.tip_share(ground, float(pile.d), 0.0, length)
-        is_confirmed = sheet.case.is_confirmed(f"piled_raft.soil.{ground.index(round(length, 9))}.q_pk")
-        tip = resistance.tip if share == 1 or is_confirmed else named("r_tip", share) * resistance.tip
+        of_the_soil = sheet.part("piled_raft", sheet.case.piled_raft)
+        share, _ = counted_tip_share(of_the_soil, ground, float(pile.d), 0.0, length)
+        tip = resistance.tip if share == 1 else named("r_tip", share) * resistance.tip
         capacity = pile_capacity(resistance.shaft, tip)
         source = Text("half of what q_sk and q_pk give the whole pile", "按 q_sk、q_pk 算得的全桩极限承载力的一半")
         sheet.check_worst("bridge_bearing", force, capacity, source, when=_which(sheet, index))

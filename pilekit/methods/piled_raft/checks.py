@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pilekit.checks.bearing import SoilCapacity
-from pilekit.checks.piles import check_piles, check_pull, check_weak_layer
+from pilekit.checks.piles import check_piles, check_pull, check_weak_layer, counted_tip_share
 from pilekit.codes import gb50007, jgj94
 from pilekit.core.errors import InputError
 from pilekit.core.quantity import Text, listed
@@ -85,9 +85,8 @@ def _check_tips(sheet: "Sheet[PiledRaft]", Q: Array, capacities: Capacities) -> 
     """The same two checks, with less under each tip that lies near a weaker layer."""
     case, ground, lengths = sheet.case, sheet.case.ground, sheet.case.piles()[:, 2]
     for length in np.unique(lengths).tolist():
-        share, layer = jgj94.tip_share(ground, case.pile.d, case.depth, case.depth + length)
-        own = f"{sheet.path}soil.{ground.index(round(case.depth + length, 9))}.q_pk"
-        if share == 1 or sheet.result.case.is_confirmed(own):
+        share, layer = counted_tip_share(sheet, ground, case.pile.d, case.depth, case.depth + length)
+        if share == 1:
             continue
         alike = lengths == length
         Q_sk, Q_pk = named("Q_sk", capacities.Q_sk[alike][0]), named("Q_pk", capacities.Q_pk[alike][0])

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pilekit.checks.piles import check_piles, check_weak_layer
+from pilekit.checks.piles import check_piles, check_weak_layer, counted_tip_share
 from pilekit.codes import jgj94
 from pilekit.core.quantity import Quantity, Text
 from pilekit.core.sheet import Sheet
@@ -65,8 +65,7 @@ def _pile(sheet: "Sheet[RoadFill]", piles: CappedPiles, stress: float) -> None:
     load = sheet.put("pile_load", on_cap + drag)
 
     above = named("Q_s,n", jgj94.ultimate_resistance(ground, piles, 0.0, l_n).shaft)
-    share, _ = jgj94.tip_share(ground, piles.d, 0.0, L)
-    share = 1.0 if case.is_confirmed(f"soil.{int(ground.index(L))}.q_pk") else share
+    share, _ = counted_tip_share(sheet, ground, piles.d, 0.0, L)
     R_a = sheet.put("R_a", (named("Q_sk", whole.shaft) - above + named("η_p", share) * named("Q_pk", whole.tip)) / 2)
     sheet.check("pile_capacity", load, R_a, JGJ94.clause("5.4.3", confirmed=False))
     z, N = np.array([0, l_n, L]), np.array([on_cap, load, load])
