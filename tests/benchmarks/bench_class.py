@@ -8,8 +8,8 @@ import time
 from pathlib import Path
 
 STUDENTS = range(2026001, 2026201)
-# Two exercises by hand; the six slowest, two at a time; and all those of the last paper, whose solves are the slowest.
-WEEKS = (["1.1", "2.1"], ["1.3", "2.3"], ["3.3", "4.3"], ["14.3", "15.3"], ["4.1", "4.2", "4.3", "4.4"])
+# Two exercises by hand; the slowest ones, two at a time; and all those of the last paper, whose solves are the slowest.
+WEEKS = (["1.1", "2.1"], ["1.3", "3.3"], ["3.3", "4.3"], ["14.3", "15.3"], ["4.1", "4.2", "4.3", "4.4"])
 
 
 def answer_everything(path):
